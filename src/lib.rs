@@ -2,13 +2,19 @@
 
 mod bitmap;
 
+mod cache;
+
 mod color;
+
+pub mod draw;
 
 pub mod geometry;
 
 pub mod hid;
 
 mod source;
+
+mod text;
 
 mod time;
 

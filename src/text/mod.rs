@@ -1,0 +1,16 @@
+//! Fonts, shaping and line breaking. Everything here is in points and outlines, never pixels.
+
+mod fonts;
+mod icon;
+mod layout;
+mod outline;
+mod shaping;
+mod style;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use fonts::Fonts;
+pub use icon::Icon;
+pub use layout::TextLayout;
+pub(crate) use outline::{Glyph, Segment};
+pub use style::{Align, TextStyle, Weight};

@@ -1,0 +1,93 @@
+use super::*;
+
+const BODY: TextStyle = TextStyle::new(18.0);
+const SENTENCE: &str = "The quick brown fox jumps over the lazy dog";
+
+fn ends_with_ellipsis(fonts: &Fonts, layout: &TextLayout) -> bool {
+    layout.glyphs().last().unwrap().glyph == fonts.layout("…", &BODY, None).glyphs()[0].glyph
+}
+
+#[test]
+fn text_wraps_within_its_width_but_not_at_its_own_measure() {
+    let fonts = Fonts::new();
+    let measured = fonts.layout(SENTENCE, &BODY, None).size();
+    assert_eq!(fonts.layout(SENTENCE, &BODY, Some(measured.width)).size(), measured);
+    let wrapped = fonts.layout(SENTENCE, &BODY, Some(150.0));
+    assert_eq!(wrapped.line_count(), 3);
+    assert!(wrapped.size().width <= 150.0);
+}
+
+#[test]
+fn text_past_the_last_line_ends_in_an_ellipsis() {
+    let fonts = Fonts::new();
+    for (text, lines) in [(SENTENCE, 1), (SENTENCE, 2), ("one\ntwo\nthree", 2), (&"x".repeat(99), 1)] {
+        let layout = fonts.layout(text, &BODY.max_lines(lines), Some(150.0));
+        assert_eq!(layout.line_count(), usize::from(lines), "{text}");
+        assert!(ends_with_ellipsis(&fonts, &layout) && layout.size().width <= 151.0, "{text}");
+    }
+    assert!(!ends_with_ellipsis(&fonts, &fonts.layout("one\r\ntwo\n", &BODY.max_lines(2), Some(150.0))));
+}
+
+#[test]
+fn a_flood_of_text_is_cut() {
+    let fonts = Fonts::new();
+    let layout = fonts.layout(&"é".repeat(1 << 20), &BODY, None);
+    assert!(layout.glyphs().len() <= shaping::LONGEST_TEXT_BYTES && ends_with_ellipsis(&fonts, &layout));
+}
+
+#[test]
+fn bold_is_wider_and_empty_text_is_one_line_high() {
+    let fonts = Fonts::new();
+    let regular = fonts.layout(SENTENCE, &BODY, None).size();
+    assert!(fonts.layout(SENTENCE, &BODY.weight(Weight::Bold), None).size().width > regular.width);
+    assert_eq!(fonts.layout("", &BODY, None).size().height, regular.height);
+}
+
+#[test]
+fn the_same_request_gets_the_same_layout() {
+    let fonts = Fonts::new();
+    assert_eq!(fonts.layout("a", &BODY, None).serial(), fonts.layout("a", &BODY, None).serial());
+}
+
+#[test]
+fn carets_stand_at_every_grapheme_boundary_and_nowhere_else() {
+    let layout = Fonts::new().layout("fie\u{301} ", &BODY, None);
+    for boundary in [0, 1, 2, 5, 6] {
+        assert_eq!(layout.index_at(layout.caret_x(boundary)), boundary);
+    }
+    assert_eq!(layout.caret_x(3), layout.caret_x(2));
+    assert_eq!((layout.index_at(-1e30), layout.index_at(1e30)), (0, 6));
+}
+
+#[test]
+fn odd_text_sizes_and_widths_give_a_finite_layout() {
+    let fonts = Fonts::new();
+    let odd = [f32::NAN, f32::INFINITY, -1.0, 0.0, 1e-30, 30.0, 1e30];
+    for text in ["", " ", "a b\tc\0", "שלום abc עולם\u{2029}x\u{1c}ש", "\u{301}👩‍👩‍👧\u{202e}ab cd"]
+    {
+        for (size, width) in odd.iter().flat_map(|&size| odd.map(|width| (size, width))) {
+            for max_lines in [None, Some(0), Some(2)] {
+                let layout = fonts.layout(text, &TextStyle { size, max_lines, ..BODY }, Some(width));
+                assert!((layout.size().width + layout.size().height).is_finite());
+                assert!(text.is_char_boundary(layout.index_at(width)));
+            }
+        }
+    }
+}
+
+#[test]
+fn a_fallback_font_supplies_missing_characters() {
+    let fonts = Fonts::new();
+    let glyph = || fonts.layout("\u{e038}", &BODY, None).glyphs()[0].glyph.id;
+    assert_eq!(glyph(), 0);
+    assert!(fonts.add_fallback(b"not a font".to_vec()).is_err());
+    fonts.add_fallback(lucide_icons::LUCIDE_FONT_BYTES.to_vec()).unwrap();
+    assert_ne!(glyph(), 0);
+}
+
+#[test]
+fn every_listed_icon_can_be_named() {
+    assert!(Icon::names().count() > 1000);
+    assert_eq!(Icon::names().filter(|name| Icon::named(name).is_none()).collect::<Vec<_>>(), [""; 0]);
+    assert_eq!(Icon::named("lightblub"), None);
+}

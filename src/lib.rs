@@ -14,9 +14,16 @@ pub mod hid;
 
 mod source;
 
+mod storage;
+
 mod text;
 
 mod time;
 
+mod value;
+
+mod wiring;
+
 pub use color::Color;
 pub use time::Timestamp;
+pub use value::Value;

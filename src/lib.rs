@@ -12,6 +12,8 @@ pub mod geometry;
 
 pub mod hid;
 
+mod shell;
+
 mod source;
 
 mod storage;

@@ -2,11 +2,13 @@
 //!
 //! They are plain data and implement serde's traits, so they can cross a socket.
 
+mod gate;
 mod hand;
 mod key;
 
 use serde::{Deserialize, Serialize};
 
+pub(crate) use gate::{Gate, Newcomers};
 pub use hand::{Changes, DeviceId, Finger, HandEvent, Phase, TouchId};
 pub use key::{Key, KeyEvent, KeyState, Modifiers};
 

@@ -1,0 +1,163 @@
+//! Starts the apps of the config, notices their exits, and keeps a kiosk's app running.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::os::unix::process::CommandExt;
+use std::path::PathBuf;
+use std::process::{Child, Command, ExitStatus, Stdio};
+use std::time::Duration;
+use std::{io, thread};
+
+use calloop::ping::Ping;
+use nix::errno::Errno;
+use nix::sys::signal::{Signal, killpg};
+use nix::sys::wait::{Id, WaitPidFlag, waitid};
+use nix::unistd::Pid;
+
+use super::backoff::Backoff;
+use super::config::{Listing, ShellConfig};
+use super::{NAME_VARIABLE, SOCKET_VARIABLE};
+use crate::source::unknown_name;
+use crate::time::Timestamp;
+
+const SHORTEST_RESTART_PAUSE: Duration = Duration::from_millis(500);
+const LONGEST_RESTART_PAUSE: Duration = Duration::from_secs(30);
+const WATCHER_STACK_BYTES: usize = 64 * 1024;
+
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum LaunchError {
+    #[error("{0} (apps are listed under [[app]] in the config)")]
+    Unknown(String),
+    #[error("cannot start the app `{0}`: the daemon has no socket for it to connect to")]
+    NoSocket(String),
+    #[error("cannot start the app `{name}`: {program}: {cause}; check its `run` in the config")]
+    Spawn { name: String, program: String, cause: io::Error },
+}
+
+struct Kiosk {
+    name: String,
+    backoff: Backoff,
+    start_at: Option<Timestamp>,
+}
+
+pub(super) struct Launcher {
+    listings: Vec<Listing>,
+    socket: Option<PathBuf>,
+    children: BTreeMap<String, Child>,
+    /// The children whose deaths are no news.
+    killed: BTreeSet<String>,
+    kiosk: Option<Kiosk>,
+    /// Wakes the loop when a child exits.
+    exited: Ping,
+}
+
+impl Launcher {
+    pub fn new(config: ShellConfig, socket: Option<PathBuf>, exited: Ping) -> Self {
+        let backoff = Backoff::new(SHORTEST_RESTART_PAUSE, LONGEST_RESTART_PAUSE);
+        let kiosk = config.kiosk.map(|name| Kiosk { name, backoff, start_at: Some(Timestamp::ZERO) });
+        Self {
+            listings: config.apps,
+            socket,
+            children: BTreeMap::new(),
+            killed: BTreeSet::new(),
+            kiosk,
+            exited,
+        }
+    }
+
+    pub fn kiosk(&self) -> Option<&str> {
+        self.kiosk.as_ref().map(|kiosk| kiosk.name.as_str())
+    }
+
+    /// Starts the app unless it is already starting.
+    pub fn launch(&mut self, name: &str) -> Result<(), LaunchError> {
+        if self.children.contains_key(name) {
+            return Ok(());
+        }
+        let Some(listing) = self.listings.iter().find(|listing| listing.name == name) else {
+            let names = self.listings.iter().map(|listing| listing.name.as_str());
+            return Err(LaunchError::Unknown(unknown_name("app", name, names)));
+        };
+        let socket = self.socket.as_ref().ok_or_else(|| LaunchError::NoSocket(name.into()))?;
+        let mut command = Command::new(&listing.program);
+        // Standard output may be carrying the trace, and only the daemon may speak to systemd.
+        command.args(&listing.arguments).stdin(Stdio::null()).stdout(io::stderr()).process_group(0);
+        command.env(SOCKET_VARIABLE, socket).env(NAME_VARIABLE, name);
+        command.env_remove("NOTIFY_SOCKET").env_remove("WATCHDOG_USEC").env_remove("WATCHDOG_PID");
+        let child = spawn_watched(&mut command, self.exited.clone()).map_err(|cause| LaunchError::Spawn {
+            name: name.into(),
+            program: listing.program.clone(),
+            cause,
+        })?;
+        tracing::info!("started the app `{name}` as process {}", child.id());
+        self.children.insert(name.into(), child);
+        Ok(())
+    }
+
+    /// Kills the app if it was started here, so that the next launch starts it afresh.
+    pub fn kill(&mut self, name: &str) {
+        if let Some(child) = self.children.get(name) {
+            let _ = killpg(pid(child), Signal::SIGKILL);
+            self.killed.insert(name.into());
+        }
+    }
+
+    /// The apps that have exited by themselves since the last call.
+    pub fn reap(&mut self) -> Vec<(String, ExitStatus)> {
+        let mut exits = Vec::new();
+        self.children.retain(|name, child| {
+            let Ok(status) = child.try_wait() else { return false };
+            exits.extend(status.filter(|_| !self.killed.remove(name)).map(|status| (name.clone(), status)));
+            status.is_none()
+        });
+        exits
+    }
+
+    pub fn deadline(&self) -> Option<Timestamp> {
+        self.kiosk.as_ref()?.start_at
+    }
+
+    /// Starts the kiosk's app, after a pause if it has run before. A copy started by hand counts as running.
+    pub fn tend_kiosk(&mut self, is_connected: bool, now: Timestamp) -> Result<(), LaunchError> {
+        let Some(kiosk) = &mut self.kiosk else { return Ok(()) };
+        if is_connected || self.children.contains_key(&kiosk.name) {
+            kiosk.start_at = None;
+            return Ok(());
+        }
+        if *kiosk.start_at.get_or_insert_with(|| kiosk.backoff.failed(now)) > now {
+            return Ok(());
+        }
+        kiosk.start_at = None;
+        kiosk.backoff.tried(now);
+        let name = kiosk.name.clone();
+        self.launch(&name).or_else(|error| self.tend_kiosk(false, now).and(Err(error)))
+    }
+}
+
+impl Drop for Launcher {
+    fn drop(&mut self) {
+        for child in self.children.values() {
+            // A stopped process acts on the first signal only after the second.
+            let _ = killpg(pid(child), Signal::SIGTERM).and_then(|()| killpg(pid(child), Signal::SIGCONT));
+        }
+    }
+}
+
+fn pid(child: &Child) -> Pid {
+    Pid::from_raw(child.id().cast_signed())
+}
+
+/// The watcher leaves the reaping to the loop, so a child's number is never reused while it may be signalled.
+fn spawn_watched(command: &mut Command, exited: Ping) -> io::Result<Child> {
+    let mut child = command.spawn()?;
+    let pid = pid(&child);
+    let watcher = thread::Builder::new().name("app-watcher".into()).stack_size(WATCHER_STACK_BYTES);
+    let watching = watcher.spawn(move || {
+        while waitid(Id::Pid(pid), WaitPidFlag::WEXITED | WaitPidFlag::WNOWAIT) == Err(Errno::EINTR) {}
+        exited.ping();
+    });
+    if let Err(error) = watching {
+        let _ = child.kill().and_then(|()| child.wait());
+        return Err(error);
+    }
+    Ok(child)
+}

@@ -4,6 +4,9 @@ mod bitmap;
 
 mod cache;
 
+#[doc(hidden)]
+pub mod cli;
+
 mod color;
 
 pub mod draw;
@@ -11,6 +14,8 @@ pub mod draw;
 pub mod geometry;
 
 pub mod hid;
+
+mod log;
 
 mod shell;
 

@@ -1,0 +1,50 @@
+//! The command line. Each subcommand has a file of its own.
+
+mod completions;
+mod manual;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use clap::Parser;
+
+/// A multitouch panel for a Raspberry Pi with no desktop
+#[derive(Parser)]
+#[command(name = "touchchain", version)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(clap::Subcommand)]
+enum Command {
+    /// Print the man page
+    #[command(hide = true)]
+    Manual(manual::Args),
+    /// Print completions for a shell
+    #[command(hide = true)]
+    Completions(completions::Args),
+}
+
+/// Runs the command that the process's arguments name.
+pub fn main() -> ExitCode {
+    let Cli { command } = Cli::parse();
+    crate::log::install();
+    let result = match command {
+        Command::Manual(args) => manual::run(args),
+        Command::Completions(args) => completions::run(args),
+    };
+    match result {
+        Err(error) if !is_closed_pipe(&error) => {
+            let _ = writeln!(io::stderr(), "touchchain: {error:#}");
+            ExitCode::FAILURE
+        }
+        _ => ExitCode::SUCCESS,
+    }
+}
+
+/// A reader such as `head` has seen enough. An error with context is about some other pipe or socket.
+fn is_closed_pipe(error: &anyhow::Error) -> bool {
+    let outermost = error.chain().next().and_then(|error| error.downcast_ref::<io::Error>());
+    outermost.is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
+}

@@ -1,0 +1,5 @@
+//! The `touchchain` command.
+
+fn main() -> std::process::ExitCode {
+    touchchain::cli::main()
+}

@@ -9,6 +9,8 @@ pub mod cli;
 
 mod color;
 
+mod display;
+
 pub mod draw;
 
 pub mod geometry;

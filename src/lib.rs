@@ -17,6 +17,8 @@ pub mod geometry;
 
 pub mod hid;
 
+mod input;
+
 mod log;
 
 mod shell;

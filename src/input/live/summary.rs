@@ -1,0 +1,77 @@
+//! Devices as people and scripts see them.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use serde::Serialize;
+
+use super::folder::{self, Entry};
+use super::node::Node;
+use crate::input::calibration::Calibration;
+use crate::input::config::InputConfig;
+use crate::input::description::{Description, Role};
+
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub(crate) struct DeviceSummary {
+    pub path: PathBuf,
+    pub name: String,
+    /// "touchscreen", "keyboard" and so on.
+    pub kind: &'static str,
+    /// A touchscreen's protocol and ranges.
+    pub details: Option<String>,
+    /// What the config has it used for.
+    pub roles: Vec<Role>,
+    /// By this process in `Inputs::devices`, and by another in `survey`.
+    pub grabbed: bool,
+    pub calibrated: bool,
+    /// Why it cannot be used, and the fix.
+    pub problem: Option<String>,
+}
+
+impl DeviceSummary {
+    pub(super) fn new(entry: &Entry, device: &Description, config: &InputConfig) -> Self {
+        Self {
+            path: entry.path.clone(),
+            name: device.name.clone(),
+            kind: device.kind(),
+            details: device.touch_details(),
+            roles: config.roles(device),
+            grabbed: false,
+            calibrated: false,
+            problem: None,
+        }
+    }
+
+    /// A node that would not open. That is no problem if it is known to be of no use.
+    pub(super) fn unopened(entry: &Entry, error: &io::Error, config: &InputConfig) -> Self {
+        let Some(device) = entry.peek() else {
+            let unknown = Self::new(entry, &Description::default(), config);
+            return Self { kind: "unknown device", problem: Some(entry.explain(error)), ..unknown };
+        };
+        let summary = Self::new(entry, &device, config);
+        Self { problem: (!summary.roles.is_empty()).then(|| entry.explain(error)), ..summary }
+    }
+}
+
+/// Looks at every input device of the machine, and keeps none open.
+pub(crate) fn survey(config: &InputConfig) -> Vec<DeviceSummary> {
+    let look_at = |entry: &Entry| {
+        let mut node = match Node::open(&entry.path) {
+            Ok(node) => node,
+            Err(error) => return DeviceSummary::unopened(entry, &error, config),
+        };
+        let mut summary = DeviceSummary::new(entry, &node.description, config);
+        if node.description.protocol().is_some() {
+            summary.grabbed = node.is_taken();
+            match config.state_folder.as_deref().map(|folder| Calibration::load(folder, &node.description)) {
+                Some(Ok(saved)) => summary.calibrated = saved.is_some(),
+                Some(Err(error)) => {
+                    summary.problem = Some(format!("{error}\nRun `touchchain calibrate` again"))
+                }
+                None => {}
+            }
+        }
+        summary
+    };
+    folder::list(Path::new(folder::FOLDER)).iter().map(look_at).collect()
+}

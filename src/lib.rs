@@ -23,6 +23,8 @@ mod log;
 
 mod shell;
 
+mod paint;
+
 mod source;
 
 mod storage;

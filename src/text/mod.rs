@@ -13,4 +13,5 @@ pub(crate) use fonts::Fonts;
 pub use icon::Icon;
 pub use layout::TextLayout;
 pub(crate) use outline::{Glyph, Segment};
+pub(crate) use shaping::{CAP_HEIGHT, X_HEIGHT};
 pub use style::{Align, TextStyle, Weight};

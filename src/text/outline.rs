@@ -18,6 +18,19 @@ pub(crate) enum Segment {
     Close,
 }
 
+impl Segment {
+    /// This step with `change` applied to each of its points.
+    pub fn map(self, change: impl Fn(Point) -> Point) -> Self {
+        match self {
+            Self::Move(to) => Self::Move(change(to)),
+            Self::Line(to) => Self::Line(change(to)),
+            Self::Quad(a, to) => Self::Quad(change(a), change(to)),
+            Self::Cubic(a, b, to) => Self::Cubic(change(a), change(b), change(to)),
+            Self::Close => Self::Close,
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Face {
     /// Kept from the shaper, so that no text falls back to it.

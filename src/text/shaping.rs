@@ -17,7 +17,8 @@ use crate::geometry::{Point, Rect, Size};
 pub(super) const LONGEST_TEXT_BYTES: usize = 16 * 1024;
 const FAMILY: &str = "Noto Sans";
 /// Of that family, in ems. Capitals are centred in their line, which is what looks centred on a button.
-const CAP_HEIGHT: f32 = 0.714;
+pub(crate) const CAP_HEIGHT: f32 = 0.714;
+pub(crate) const X_HEIGHT: f32 = 0.536;
 const TAB_WIDTH_SPACES: u16 = 4;
 /// Text given exactly its measured width must not wrap because of rounding.
 const WIDTH_SLACK: f32 = 0.01;

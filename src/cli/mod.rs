@@ -1,7 +1,9 @@
 //! The command line. Each subcommand has a file of its own.
 
 mod completions;
+mod devices;
 mod manual;
+mod record;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -18,6 +20,10 @@ struct Cli {
 
 #[derive(clap::Subcommand)]
 enum Command {
+    /// List the input devices and displays
+    Devices(devices::Args),
+    /// Record a touchscreen in evemu's format, for `replay` and bug reports
+    Record(record::Args),
     /// Print the man page
     #[command(hide = true)]
     Manual(manual::Args),
@@ -31,6 +37,8 @@ pub fn main() -> ExitCode {
     let Cli { command } = Cli::parse();
     crate::log::install();
     let result = match command {
+        Command::Devices(args) => devices::run(args),
+        Command::Record(args) => record::run(args),
         Command::Manual(args) => manual::run(args),
         Command::Completions(args) => completions::run(args),
     };

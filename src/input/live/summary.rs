@@ -1,7 +1,7 @@
 //! Devices as people and scripts see them.
 
-use std::io;
 use std::path::{Path, PathBuf};
+use std::{fmt, io};
 
 use serde::Serialize;
 
@@ -50,6 +50,21 @@ impl DeviceSummary {
         };
         let summary = Self::new(entry, &device, config);
         Self { problem: (!summary.roles.is_empty()).then(|| entry.explain(error)), ..summary }
+    }
+}
+
+/// A line that names it, and indented ones about it.
+impl fmt::Display for DeviceSummary {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "{}: {} \"{}\"", self.path.display(), self.kind, self.name)?;
+        let roles: Vec<String> = self.roles.iter().map(Role::to_string).collect();
+        let usage =
+            if roles.is_empty() { "not used".into() } else { format!("used for {}", roles.join(" and ")) };
+        let calibrated = if self.calibrated { ", calibrated" } else { "" };
+        let grabbed = if self.grabbed { ", grabbed by a running program" } else { "" };
+        let usage = format!("{usage}{calibrated}{grabbed}");
+        let notes = [self.details.as_ref(), Some(&usage), self.problem.as_ref()];
+        notes.into_iter().flatten().flat_map(|note| note.lines()).try_for_each(|line| writeln!(f, "  {line}"))
     }
 }
 

@@ -1,0 +1,4 @@
+//! The built binary, driven from outside against a real kernel. `tests/system/run` runs these.
+
+mod recording;
+mod rig;

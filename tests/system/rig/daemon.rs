@@ -1,0 +1,138 @@
+//! `touchchain run`, seen from outside.
+
+use std::ops::{Deref, DerefMut};
+use std::process::Command;
+
+use serde_json::Value;
+use toml::Table;
+
+use super::uinput::{Device, NAME_SUFFIX};
+use super::{Process, Rig, Trace, eventually, is_guest, scanout, succeed};
+
+/// A daemon that is yet to start.
+pub struct Launch<'a> {
+    rig: &'a Rig,
+    command: Command,
+    config: Table,
+    arguments: Vec<String>,
+}
+
+impl Rig {
+    /// Prepares to run the daemon with this scene.
+    pub fn daemon(&self, scene: &str) -> Launch<'_> {
+        self.write("scene.toml", scene);
+        Launch { rig: self, command: self.touchchain(), config: Table::new(), arguments: Vec::new() }
+    }
+}
+
+impl<'a> Launch<'a> {
+    /// Adds settings, in TOML.
+    pub fn config(mut self, settings: &str) -> Self {
+        for (name, value) in settings.parse::<Table>().unwrap() {
+            match (self.config.get_mut(&name), value) {
+                (Some(toml::Value::Table(section)), toml::Value::Table(more)) => section.extend(more),
+                (_, value) => drop(self.config.insert(name, value)),
+            }
+        }
+        self
+    }
+
+    pub fn args(mut self, arguments: &[&str]) -> Self {
+        self.arguments.extend(arguments.iter().map(ToString::to_string));
+        self
+    }
+
+    pub fn by_nobody(self) -> Self {
+        Self { command: self.rig.touchchain_as_nobody(), ..self }
+    }
+
+    /// Starts it, and waits until it answers.
+    pub fn start(mut self) -> Daemon<'a> {
+        if std::env::var_os("TOUCHCHAIN_DIRECT").is_some() && !is_guest() {
+            // Whatever the display, a raw unit is then a pixel, as on the guest's. Real devices stay out.
+            let (width, height) = scanout::capture().size();
+            let own = std::mem::take(&mut self.config).to_string();
+            let touch = format!("x_range = [0, {}], y_range = [0, {}]", width - 1, height - 1);
+            let fitted = format!("display.rotate = 0\ntouch = {{ match = '{NAME_SUFFIX}', {touch} }}");
+            self = self.config(&fitted).config(&own);
+        }
+        let Self { rig, mut command, config, arguments } = self;
+        let trace = rig.path("trace.jsonl");
+        let _ = std::fs::remove_file(&trace);
+        command.arg("run").arg("--config").arg(rig.write("config.toml", config.to_string()));
+        command.arg("--scene").arg(rig.path("scene.toml")).arg("--socket").arg(rig.path("socket"));
+        command.arg("--trace").arg(&trace).args(arguments);
+
+        let daemon = Daemon { rig, trace: Trace::new(trace), process: Process::spawn(&mut command) };
+        eventually(|| {
+            assert!(!daemon.has_exited(), "the daemon exited");
+            let answer = daemon.ctl_command(&["status"]).output().unwrap();
+            answer.status.success().then_some(()).ok_or(String::from_utf8_lossy(&answer.stderr).into_owned())
+        });
+        daemon
+    }
+}
+
+pub struct Daemon<'a> {
+    rig: &'a Rig,
+    pub trace: Trace,
+    process: Process,
+}
+
+impl Daemon<'_> {
+    pub fn ctl_command(&self, arguments: &[&str]) -> Command {
+        let mut command = self.rig.touchchain();
+        command.arg("ctl").arg("--socket").arg(self.rig.path("socket")).args(arguments);
+        command
+    }
+
+    /// Runs `touchchain ctl`, and returns what it printed, without the last line's end.
+    #[track_caller]
+    pub fn ctl(&self, arguments: &[&str]) -> String {
+        succeed(&mut self.ctl_command(arguments)).trim_end_matches('\n').to_owned()
+    }
+
+    pub fn status(&self) -> Value {
+        serde_json::from_str(&self.ctl(&["status"])).unwrap()
+    }
+
+    #[track_caller]
+    pub fn expect_value(&self, name: &str, value: &str) {
+        eventually(|| match self.ctl(&["get", name]) {
+            found if found == value => Ok(()),
+            found => Err(format!("{name} is `{found}`, not `{value}`")),
+        });
+    }
+
+    /// Waits until the daemon reads a device that was plugged in after it started.
+    #[track_caller]
+    pub fn expect_device(&self, device: &Device) {
+        eventually(|| {
+            let inputs = self.status()["inputs"].take();
+            let is_it = |input: &Value| {
+                input["path"].as_str() == device.path().to_str() && input["problem"].is_null()
+            };
+            inputs
+                .as_array()
+                .unwrap()
+                .iter()
+                .any(is_it)
+                .then_some(())
+                .ok_or(format!("a device is missing: {inputs}"))
+        });
+    }
+}
+
+impl Deref for Daemon<'_> {
+    type Target = Process;
+
+    fn deref(&self) -> &Process {
+        &self.process
+    }
+}
+
+impl DerefMut for Daemon<'_> {
+    fn deref_mut(&mut self) -> &mut Process {
+        &mut self.process
+    }
+}

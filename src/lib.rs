@@ -19,6 +19,8 @@ pub mod hid;
 
 mod input;
 
+mod links;
+
 mod log;
 
 mod shell;

@@ -28,7 +28,7 @@ pub(crate) struct Feed {
     pub factor: Option<f64>,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum FeedSource {
     Mqtt { topic: String },
     File { path: PathBuf, every: Duration },

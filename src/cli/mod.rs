@@ -1,6 +1,7 @@
 //! The command line. Each subcommand has a file of its own.
 
 mod completions;
+mod ctl;
 mod devices;
 mod manual;
 mod record;
@@ -24,6 +25,8 @@ enum Command {
     Devices(devices::Args),
     /// Record a touchscreen in evemu's format, for `replay` and bug reports
     Record(record::Args),
+    /// Talk to a running daemon
+    Ctl(ctl::Args),
     /// Print the man page
     #[command(hide = true)]
     Manual(manual::Args),
@@ -39,6 +42,7 @@ pub fn main() -> ExitCode {
     let result = match command {
         Command::Devices(args) => devices::run(args),
         Command::Record(args) => record::run(args),
+        Command::Ctl(args) => ctl::run(args),
         Command::Manual(args) => manual::run(args),
         Command::Completions(args) => completions::run(args),
     };

@@ -1,0 +1,86 @@
+//! `touchchain ctl`: talks to a running daemon.
+
+use std::fs;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, bail};
+
+use crate::geometry::Point;
+use crate::links::{Client, Reply, Request};
+
+#[derive(clap::Args)]
+pub(super) struct Args {
+    /// The daemon's socket [default: $TOUCHCHAIN_SOCKET, the system's, then yours]
+    #[arg(long, value_name = "PATH", global = true)]
+    socket: Option<PathBuf>,
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(clap::Subcommand)]
+enum Command {
+    /// Set a named value
+    Set {
+        name: String,
+        /// Taken as text, exactly as it is
+        #[arg(allow_hyphen_values = true)]
+        value: String,
+    },
+    /// Print a named value
+    Get { name: String },
+    /// Tap the screen at a point of the scene
+    #[command(allow_negative_numbers = true)]
+    Tap { x: f32, y: f32 },
+    /// Save the screen as a PNG file
+    Screenshot {
+        /// Where to save it, or - for standard output
+        file: PathBuf,
+    },
+    /// Print actions and changes of values as they happen, one JSON object a line
+    Watch,
+    /// Print the daemon's state as one JSON object
+    Status,
+    /// Bring an app to the front, and start it if need be
+    Launch { app: String },
+    /// Leave the app in front and show the scene
+    Home,
+    /// Read the scene file again
+    Reload,
+}
+
+pub(super) fn run(args: Args) -> anyhow::Result<()> {
+    let mut client = Client::connect(args.socket.as_deref())?;
+    let request = match args.command {
+        Command::Watch => return Ok(client.watch(print)?),
+        Command::Screenshot { file } => return save_screenshot(&mut client, &file),
+        Command::Set { name, value } => Request::Set { name, value: value.into() },
+        Command::Get { name } => Request::Get { name },
+        Command::Tap { x, y } => Request::Tap(Point::new(x, y)),
+        Command::Status => Request::Status,
+        Command::Launch { app } => Request::Launch { app },
+        Command::Home => Request::Home,
+        Command::Reload => Request::Reload,
+    };
+    let text = match client.ask(&request)? {
+        Reply::Value(value) => format!("{value}\n"),
+        Reply::Status(status) => format!("{status}\n"),
+        Reply::Done | Reply::Screenshot(_) => return Ok(()),
+    };
+    Ok(print(text.as_bytes())?)
+}
+
+fn save_screenshot(client: &mut Client, file: &Path) -> anyhow::Result<()> {
+    let Reply::Screenshot(png) = client.ask(&Request::Screenshot)? else {
+        bail!("the daemon sent no picture")
+    };
+    if file == Path::new("-") {
+        return Ok(print(&png)?);
+    }
+    fs::write(file, png).with_context(|| format!("cannot write {}", file.display()))
+}
+
+fn print(bytes: &[u8]) -> io::Result<()> {
+    let mut out = io::stdout().lock();
+    out.write_all(bytes).and_then(|()| out.flush())
+}

@@ -1,0 +1,257 @@
+//! The lines that cross the control socket, in both directions.
+
+use base64::prelude::{BASE64_STANDARD, Engine};
+use serde::Serialize;
+use serde_json::{Map, Value as Json, json};
+
+use crate::geometry::Point;
+use crate::links::feeds::check_length;
+use crate::source::unknown_name;
+use crate::value::Value;
+use crate::wiring::Origin;
+
+const VERSION: u64 = 1;
+const LONGEST_NAME_BYTES: usize = 256;
+const COMMANDS: [&str; 10] =
+    ["set", "get", "tap", "screenshot", "watch", "status", "launch", "home", "reload", "app"];
+
+/// What a client wants of the daemon.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Request {
+    Set {
+        name: String,
+        value: Value,
+    },
+    Get {
+        name: String,
+    },
+    /// In scene points.
+    Tap(Point),
+    Screenshot,
+    Status,
+    Launch {
+        app: String,
+    },
+    Home,
+    Reload,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Reply {
+    Done,
+    Value(Value),
+    /// A PNG file. The client saves it, so the daemon never writes where a client says.
+    Screenshot(Vec<u8>),
+    Status(Json),
+}
+
+/// A line from a client: a request, or one of the two that change what the connection is for.
+#[derive(Debug, PartialEq)]
+pub(super) enum Command {
+    Ask(Request),
+    Watch,
+    App { name: String },
+}
+
+/// A line for the clients that watch.
+#[derive(Serialize)]
+#[serde(tag = "type", rename_all = "lowercase")]
+pub(in crate::links) enum Notice<'a> {
+    Action {
+        action: &'a str,
+        view: &'a str,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        value: Option<&'a Value>,
+    },
+    Value {
+        name: &'a str,
+        value: &'a Value,
+        origin: &'static str,
+    },
+}
+
+impl From<Origin> for &'static str {
+    fn from(origin: Origin) -> Self {
+        match origin {
+            Origin::Panel => "panel",
+            Origin::Outside => "outside",
+        }
+    }
+}
+
+fn line(body: impl Serialize) -> Vec<u8> {
+    #[derive(Serialize)]
+    struct Versioned<T> {
+        version: u64,
+        #[serde(flatten)]
+        body: T,
+    }
+    // Only a map whose keys are not text could fail.
+    let mut line = serde_json::to_vec(&Versioned { version: VERSION, body }).unwrap_or_default();
+    line.push(b'\n');
+    line
+}
+
+/// The fields of a line whose version is ours. Those that nobody asks for are ignored.
+pub(super) struct Fields(Map<String, Json>);
+
+impl Fields {
+    pub fn parse(line: &[u8]) -> Result<Self, String> {
+        let fields: Map<String, Json> = match serde_json::from_slice(line) {
+            Ok(Json::Object(fields)) => fields,
+            Ok(_) => return Err("expected one JSON object on each line".into()),
+            Err(error) => return Err(format!("expected one JSON object on each line: {error}")),
+        };
+        match fields.get("version").and_then(Json::as_u64) {
+            Some(VERSION) => Ok(Self(fields)),
+            Some(other) => Err(format!("the line has version {other}, and this touchchain speaks {VERSION}")),
+            None => Err(format!("expected \"version\":{VERSION} on each line")),
+        }
+    }
+
+    fn name(&self, key: &str) -> Result<String, String> {
+        match self.0.get(key).and_then(Json::as_str) {
+            Some(name) if name.len() > LONGEST_NAME_BYTES => {
+                Err(format!("`{key}` is over the length limit of {LONGEST_NAME_BYTES} bytes"))
+            }
+            Some(name) if !name.is_empty() && !name.contains(char::is_control) => Ok(name.into()),
+            _ => Err(format!("expected `{key}`, a string that is not empty and has no control characters")),
+        }
+    }
+
+    fn coordinate(&self, key: &str) -> Result<f32, String> {
+        let number = self.0.get(key).and_then(Json::as_f64).map(|number| number as f32);
+        number.filter(|number| number.is_finite()).ok_or_else(|| format!("expected `{key}`, a number"))
+    }
+
+    fn value(&mut self) -> Result<Value, String> {
+        let value = self.0.remove("value").and_then(|json| serde_json::from_value(json).ok());
+        value.ok_or_else(|| "expected `value`: true, false, a number or a string".into())
+    }
+
+    /// What the daemon complains of, if this line is a refusal.
+    pub fn refusal(&self) -> Option<String> {
+        let error = self.0.get("error").and_then(Json::as_str).unwrap_or("the daemon gave no reason");
+        (self.0.get("ok") == Some(&Json::Bool(false))).then(|| error.into())
+    }
+
+    pub fn into_command(mut self) -> Result<Command, String> {
+        Ok(Command::Ask(match self.name("command")?.as_str() {
+            "set" => {
+                let (name, value) = (self.name("name")?, self.value()?);
+                check_length(&value)?;
+                Request::Set { name, value }
+            }
+            "get" => Request::Get { name: self.name("name")? },
+            "tap" => Request::Tap(Point::new(self.coordinate("x")?, self.coordinate("y")?)),
+            "screenshot" => Request::Screenshot,
+            "status" => Request::Status,
+            "launch" => Request::Launch { app: self.name("app")? },
+            "home" => Request::Home,
+            "reload" => Request::Reload,
+            "watch" => return Ok(Command::Watch),
+            "app" => return Ok(Command::App { name: self.name("name")? }),
+            other => return Err(unknown_name("command", other, COMMANDS)),
+        }))
+    }
+
+    pub fn into_reply(mut self) -> Result<Reply, String> {
+        if let Some(error) = self.refusal() {
+            Err(error)
+        } else if let Some(Json::String(png)) = self.0.get("png") {
+            let png = BASE64_STANDARD.decode(png);
+            png.map(Reply::Screenshot).map_err(|error| format!("the screenshot came damaged: {error}"))
+        } else if let Some(status) = self.0.remove("status") {
+            Ok(Reply::Status(status))
+        } else if self.0.contains_key("value") {
+            self.value().map(Reply::Value)
+        } else {
+            Ok(Reply::Done)
+        }
+    }
+}
+
+pub(super) fn watch_line() -> Vec<u8> {
+    line(json!({ "command": "watch" }))
+}
+
+pub(super) fn request_line(request: &Request) -> Vec<u8> {
+    line(match request {
+        Request::Set { name, value } => json!({ "command": "set", "name": name, "value": value }),
+        Request::Get { name } => json!({ "command": "get", "name": name }),
+        Request::Tap(point) => json!({ "command": "tap", "x": point.x, "y": point.y }),
+        Request::Screenshot => json!({ "command": "screenshot" }),
+        Request::Status => json!({ "command": "status" }),
+        Request::Launch { app } => json!({ "command": "launch", "app": app }),
+        Request::Home => json!({ "command": "home" }),
+        Request::Reload => json!({ "command": "reload" }),
+    })
+}
+
+pub(super) fn reply_line(reply: Result<Reply, String>) -> Vec<u8> {
+    line(match reply {
+        Ok(Reply::Done) => json!({ "ok": true }),
+        Ok(Reply::Value(value)) => json!({ "ok": true, "value": value }),
+        Ok(Reply::Screenshot(png)) => json!({ "ok": true, "png": BASE64_STANDARD.encode(png) }),
+        Ok(Reply::Status(status)) => json!({ "ok": true, "status": status }),
+        Err(error) => json!({ "ok": false, "error": error }),
+    })
+}
+
+pub(super) fn notice_line(notice: &Notice<'_>) -> Vec<u8> {
+    line(notice)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn command(line: impl AsRef<[u8]>) -> Result<Command, String> {
+        Fields::parse(line.as_ref())?.into_command()
+    }
+
+    #[test]
+    fn every_request_and_reply_survives_the_trip() {
+        let requests = [
+            Request::Set { name: "a".into(), value: "two\nlines \"{b}\"".into() },
+            Request::Set { name: "a".into(), value: (-0.5).into() },
+            Request::Get { name: "a".into() },
+            Request::Tap(Point::new(-1.5, 0.1)),
+            Request::Launch { app: "paint".into() },
+        ];
+        let bare = [Request::Screenshot, Request::Status, Request::Home, Request::Reload];
+        for request in requests.into_iter().chain(bare) {
+            assert_eq!(command(request_line(&request)), Ok(Command::Ask(request)));
+        }
+        let replies = [
+            Ok(Reply::Done),
+            Ok(Reply::Value(false.into())),
+            Ok(Reply::Screenshot((0..=255).collect())),
+            Ok(Reply::Status(json!({ "foreground": null }))),
+            Err("no".into()),
+        ];
+        for reply in replies {
+            assert_eq!(Fields::parse(&reply_line(reply.clone())).unwrap().into_reply(), reply);
+        }
+    }
+
+    #[test]
+    fn a_bad_line_is_told_what_was_expected() {
+        let long = |length| "x".repeat(length);
+        for (line, complaint) in [
+            ("set a 1".into(), "one JSON object"),
+            ("[".repeat(100_000), "one JSON object"),
+            (r#"{"command":"status"}"#.into(), r#"expected "version":1"#),
+            (r#"{"version":2,"command":"status"}"#.into(), "has version 2"),
+            (r#"{"version":1,"command":"stats"}"#.into(), "did you mean `status`"),
+            (r#"{"version":1,"command":"set","name":"a","value":[]}"#.into(), "expected `value`"),
+            (r#"{"version":1,"command":"tap","x":1e300,"y":0}"#.into(), "expected `x`"),
+            (r#"{"version":1,"command":"app","name":"a\nb"}"#.into(), "control characters"),
+            (format!(r#"{{"version":1,"command":"get","name":"{}"}}"#, long(257)), "256 bytes"),
+            (format!(r#"{{"version":1,"command":"set","name":"a","value":"{}"}}"#, long(65_537)), "64 KiB"),
+        ] {
+            let error = command(line).unwrap_err();
+            assert!(error.contains(complaint), "{error}");
+        }
+    }
+}

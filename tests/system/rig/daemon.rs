@@ -15,13 +15,20 @@ pub struct Launch<'a> {
     command: Command,
     config: Table,
     arguments: Vec<String>,
+    is_traced: bool,
 }
 
 impl Rig {
     /// Prepares to run the daemon with this scene.
     pub fn daemon(&self, scene: &str) -> Launch<'_> {
         self.write("scene.toml", scene);
-        Launch { rig: self, command: self.touchchain(), config: Table::new(), arguments: Vec::new() }
+        Launch {
+            rig: self,
+            command: self.touchchain(),
+            config: Table::new(),
+            arguments: Vec::new(),
+            is_traced: true,
+        }
     }
 }
 
@@ -42,6 +49,11 @@ impl<'a> Launch<'a> {
         self
     }
 
+    /// For a run whose trace would fill the memory.
+    pub fn untraced(self) -> Self {
+        Self { is_traced: false, ..self }
+    }
+
     pub fn by_nobody(self) -> Self {
         Self { command: self.rig.touchchain_as_nobody(), ..self }
     }
@@ -56,12 +68,15 @@ impl<'a> Launch<'a> {
             let fitted = format!("display.rotate = 0\ntouch = {{ match = '{NAME_SUFFIX}', {touch} }}");
             self = self.config(&fitted).config(&own);
         }
-        let Self { rig, mut command, config, arguments } = self;
+        let Self { rig, mut command, config, arguments, is_traced } = self;
         let trace = rig.path("trace.jsonl");
         let _ = std::fs::remove_file(&trace);
         command.arg("run").arg("--config").arg(rig.write("config.toml", config.to_string()));
         command.arg("--scene").arg(rig.path("scene.toml")).arg("--socket").arg(rig.path("socket"));
-        command.arg("--trace").arg(&trace).args(arguments);
+        if is_traced {
+            command.arg("--trace").arg(&trace);
+        }
+        command.args(arguments);
 
         let daemon = Daemon { rig, trace: Trace::new(trace), process: Process::spawn(&mut command) };
         eventually(|| {
@@ -107,19 +122,7 @@ impl Daemon<'_> {
     /// Waits until the daemon reads a device that was plugged in after it started.
     #[track_caller]
     pub fn expect_device(&self, device: &Device) {
-        eventually(|| {
-            let inputs = self.status()["inputs"].take();
-            let is_it = |input: &Value| {
-                input["path"].as_str() == device.path().to_str() && input["problem"].is_null()
-            };
-            inputs
-                .as_array()
-                .unwrap()
-                .iter()
-                .any(is_it)
-                .then_some(())
-                .ok_or(format!("a device is missing: {inputs}"))
-        });
+        eventually(|| device.find_in(&self.status()));
     }
 }
 

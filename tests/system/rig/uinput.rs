@@ -70,6 +70,14 @@ impl Device {
         &self.path
     }
 
+    /// Succeeds if the daemon that gave this status is reading it.
+    pub fn find_in(&self, status: &serde_json::Value) -> Result<(), String> {
+        let inputs = &status["inputs"];
+        let is_read = (inputs.as_array().unwrap().iter())
+            .any(|input| input["path"].as_str() == self.path.to_str() && input["problem"].is_null());
+        is_read.then_some(()).ok_or(format!("a device is missing: {inputs}"))
+    }
+
     /// Sends these events and a SYN_REPORT.
     pub fn frame(&self, events: impl IntoIterator<Item = Event>) {
         let events = events.into_iter().chain([(EventType::SYNCHRONIZATION, 0, 0)]);

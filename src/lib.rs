@@ -19,6 +19,10 @@ pub mod hid;
 
 mod input;
 
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub mod internals;
+
 mod links;
 
 mod log;

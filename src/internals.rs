@@ -1,0 +1,43 @@
+//! Ways into the private modules, for the packages in `fuzz/` and `bench/`. They may change at any time.
+//!
+//! Each `fuzz_` function takes any bytes, and panics only on a bug.
+
+use std::collections::BTreeSet;
+
+use crate::geometry::Viewport;
+use crate::hid::{HidEvent, Phase};
+use crate::input::{InputConfig, Recording};
+use crate::source::Diagnostic;
+use crate::time::Timestamp;
+
+/// Parses a recording and decodes it. Time never runs backwards, and each touch ends exactly once.
+pub fn fuzz_recording(bytes: &[u8]) {
+    let Some(recording) = accepted(Recording::parse("fuzz", bytes)) else { return };
+    let (mut now, mut down) = (Timestamp::ZERO, BTreeSet::new());
+    for event in recording.events(Viewport::default(), &InputConfig::default()) {
+        assert!(event.time() >= now);
+        now = event.time();
+        let HidEvent::Hand(hand) = event else { continue };
+        for finger in hand.fingers() {
+            assert!(finger.position.x.is_finite() && finger.position.y.is_finite());
+            assert!(match finger.phase {
+                Phase::Began => down.insert(finger.id),
+                Phase::Moved | Phase::Stationary => down.contains(&finger.id),
+                Phase::Ended | Phase::Cancelled => down.remove(&finger.id),
+            });
+        }
+    }
+    assert!(down.is_empty());
+}
+
+/// Decodes what an app sends, however it is split up.
+pub fn fuzz_app_protocol(bytes: &[u8]) {
+    if let Err(violation) = crate::shell::decode_app_bytes(bytes) {
+        assert!(!violation.to_string().is_empty());
+    }
+}
+
+/// A refusal has to be printable, and to name the file.
+fn accepted<T>(result: Result<T, Diagnostic>) -> Option<T> {
+    result.inspect_err(|error| assert!(error.to_string().contains("fuzz"))).ok()
+}

@@ -35,6 +35,18 @@ mod source;
 
 mod storage;
 
+pub mod gestures;
+
+mod stage;
+
+pub mod testing;
+
+mod trace;
+
+pub mod ui;
+
+pub mod widgets;
+
 mod text;
 
 mod time;

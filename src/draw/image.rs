@@ -46,6 +46,27 @@ impl Image {
         Size::new(size.width as f32, size.height as f32)
     }
 
+    /// The largest part from its middle that has the proportions of `shape`.
+    pub fn cropped_to(&self, shape: Size) -> Self {
+        let (whole, ratio) = (self.bitmap.size(), shape.width / shape.height);
+        let side = |wanted: f32, most: u32| (wanted.round() as u32).clamp(1, most.max(1));
+        let size = PixelSize::new(
+            side(whole.height as f32 * ratio, whole.width),
+            side(whole.width as f32 / ratio, whole.height),
+        );
+        if size == whole || self.bitmap.pixels().is_empty() {
+            return self.clone();
+        }
+        let (left, top) =
+            ((whole.width - size.width) as usize / 2, (whole.height - size.height) as usize / 2);
+        let rows = self.bitmap.pixels().chunks(whole.width as usize).skip(top);
+        let mut part = Bitmap::new(size);
+        for (to, from) in part.pixels_mut().chunks_mut(size.width as usize).zip(rows) {
+            to.copy_from_slice(&from[left..][..to.len()]);
+        }
+        Self::from_bitmap(part)
+    }
+
     /// Shared by clones, and by no other image.
     pub(crate) fn serial(&self) -> u64 {
         self.serial

@@ -1,0 +1,117 @@
+use std::ops::RangeInclusive;
+
+use crate::geometry::{Axis, Edge, Point, Size, Vector};
+use crate::hid::Phase;
+use crate::ui::{GestureContext, GestureState, Recognizer, TouchEvent};
+
+/// Begins when fingers have moved past the slop, and reports their translation and velocity until they lift.
+///
+/// Fingers may come and go on the way, and the translation does not jump when they do.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Pan {
+    fingers: RangeInclusive<usize>,
+    heading: Heading,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Heading {
+    Any,
+    Along(Axis),
+    InFrom(Edge),
+}
+
+impl Default for Pan {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Pan {
+    /// In any direction, with any number of fingers.
+    pub fn new() -> Self {
+        Self { fingers: 1..=usize::MAX, heading: Heading::Any }
+    }
+
+    /// One that fails unless it sets off mainly along `axis`.
+    pub fn along(axis: Axis) -> Self {
+        Self { heading: Heading::Along(axis), ..Self::new() }
+    }
+
+    /// An edge pan: one finger that lands near an edge of the screen and moves in from it.
+    pub fn from_edge(edge: Edge) -> Self {
+        Self { fingers: 1..=1, heading: Heading::InFrom(edge) }
+    }
+
+    /// It begins only with at least the first number of fingers, and ignores those past the second.
+    pub fn fingers(self, fingers: RangeInclusive<usize>) -> Self {
+        Self { fingers, ..self }
+    }
+
+    fn follow(&self, cx: &mut GestureContext, event: &TouchEvent) {
+        let lifted = if event.phase() == Phase::Ended { event.touches() } else { &[] };
+        let count = (cx.fingers().count() + lifted.len()).max(1) as f32;
+        let moved =
+            event.touches().iter().fold(Vector::ZERO, |sum, touch| sum + (touch.position - touch.previous));
+        let velocity =
+            cx.fingers().chain(lifted).fold(Vector::ZERO, |sum, touch| sum + cx.velocity(touch.id));
+        cx.gesture().translation += moved / count;
+        cx.gesture().velocity = velocity / count;
+    }
+
+    fn land(&self, cx: &mut GestureContext, event: &TouchEvent) {
+        let surplus = cx.fingers().count().saturating_sub(*self.fingers.end());
+        event.touches().iter().rev().take(surplus).for_each(|touch| cx.ignore(touch.id));
+        if let Heading::InFrom(edge) = self.heading
+            && cx
+                .fingers()
+                .any(|touch| distance_to(edge, touch.start, cx.screen_size()) > cx.thresholds().edge_width)
+        {
+            cx.fail();
+        }
+    }
+
+    fn is_on_course(&self, translation: Vector) -> bool {
+        match self.heading {
+            Heading::Any => true,
+            Heading::Along(axis) => translation.main_axis() == axis,
+            Heading::InFrom(edge) => {
+                translation.main_axis() == edge.outward().main_axis() && translation.dot(edge.outward()) < 0.0
+            }
+        }
+    }
+}
+
+fn distance_to(edge: Edge, point: Point, screen: Size) -> f32 {
+    match edge {
+        Edge::Left => point.x,
+        Edge::Top => point.y,
+        Edge::Right => screen.width - point.x,
+        Edge::Bottom => screen.height - point.y,
+    }
+}
+
+impl Recognizer for Pan {
+    fn name(&self) -> &str {
+        if matches!(self.heading, Heading::InFrom(_)) { "edge_pan" } else { "pan" }
+    }
+
+    fn touches(&mut self, cx: &mut GestureContext, event: &TouchEvent) {
+        if event.phase() == Phase::Began {
+            return self.land(cx, event);
+        }
+        self.follow(cx, event);
+        let translation = cx.gesture().translation;
+        let has_enough_fingers = cx.fingers().count() >= *self.fingers.start();
+        let is_past_slop = translation.length() > cx.thresholds().pan_slop;
+        match (cx.state(), event.phase()) {
+            (GestureState::Possible, Phase::Moved) if has_enough_fingers && is_past_slop => {
+                if self.is_on_course(translation) { cx.begin() } else { cx.fail() }
+            }
+            (GestureState::Possible, _) => {}
+            (_, Phase::Moved) => cx.change(),
+            _ if !has_enough_fingers => cx.end(),
+            _ => {}
+        }
+    }
+}

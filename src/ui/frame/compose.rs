@@ -1,0 +1,118 @@
+//! Flattens the views that are in sight into a display list, drawing those that changed.
+
+use std::rc::Rc;
+
+use slotmap::Key;
+
+use super::{Frames, Look};
+use crate::draw::{Canvas, Drawing, LayerKey, Step};
+use crate::geometry::{Point, Rect, Transform, Vector};
+use crate::text::Fonts;
+use crate::ui::tree::Flags;
+use crate::ui::{ViewId, Window};
+
+const DISABLED_ALPHA: f32 = 0.4;
+const MOST_SPARE_DRAWINGS: usize = 64;
+/// The keys of live views never have this bit: it would take 2^31 reuses of one slot.
+const OVERLAY_BIT: u64 = 1 << 63;
+
+impl Window {
+    pub(super) fn compose(&mut self) {
+        self.frames.list.background = self.frames.theme.background;
+        self.frames.list.steps.clear();
+        self.compose_view(self.root(), Transform::IDENTITY, self.frame(self.root()));
+    }
+
+    /// `visible` is the part of the screen that the view's clipping ancestors leave.
+    fn compose_view(&mut self, view: ViewId, parent_to_screen: Transform, visible: Rect) {
+        if !self.tree.get(view).is_some_and(|node| node.is_visible())
+            || parent_to_screen.bounding_box(self.reach(view)).intersection(visible).is_none()
+        {
+            return;
+        }
+        self.draw_if_stale(view);
+        let Some(node) = self.tree.get(view) else { return };
+        let steps = &mut self.frames.list.steps;
+        let key = LayerKey(view.0.data().as_ffi());
+        let transform = node.corner_to_parent().then(parent_to_screen);
+        let alpha = node.alpha * if node.flags.contains(Flags::DISABLED) { DISABLED_ALPHA } else { 1.0 };
+        if alpha < 1.0 {
+            steps.push(Step::PushOpacity { key, alpha });
+        }
+        if let Some(drawing) = node.painted.below.clone() {
+            steps.push(Step::Draw { key, drawing, transform });
+        }
+        let overlay = node.painted.above.clone();
+        if !node.children.is_empty() {
+            self.compose_children(view, key, transform, visible);
+        }
+        let steps = &mut self.frames.list.steps;
+        if let Some(drawing) = overlay {
+            steps.push(Step::Draw { key: LayerKey(key.0 | OVERLAY_BIT), drawing, transform });
+        }
+        if alpha < 1.0 {
+            steps.push(Step::Pop);
+        }
+    }
+
+    fn compose_children(&mut self, view: ViewId, key: LayerKey, transform: Transform, mut visible: Rect) {
+        let Some(node) = self.tree.get(view) else { return };
+        // Whole pixels keep text crisp, and let the painter move what it has already drawn.
+        let snap = |offset: f32| (offset * self.frames.scale).round() / self.frames.scale;
+        let scroll = Vector::new(snap(node.bounds_origin.x), snap(node.bounds_origin.y));
+        let to_screen = Transform::translation(-scroll).then(transform);
+        let clips = node.flags.contains(Flags::CLIP);
+        if clips {
+            let rect = Rect::at(Point::ZERO, node.frame.size());
+            let Some(inside) = transform.bounding_box(rect).intersection(visible) else { return };
+            visible = inside;
+            self.frames.list.steps.push(Step::PushClip {
+                key,
+                rect,
+                radius: node.painted.radius,
+                transform,
+                scroll,
+            });
+        }
+        if let Some(from_screen) = to_screen.inverse() {
+            for index in self.children_in_sight(view, from_screen.bounding_box(visible)) {
+                self.compose_view(self.children(view)[index], to_screen, visible);
+            }
+        }
+        if clips {
+            self.frames.list.steps.push(Step::Pop);
+        }
+    }
+
+    fn draw_if_stale(&mut self, view: ViewId) {
+        let Some(node) = self.tree.get_mut(view).filter(|node| !node.painted.is_current) else { return };
+        let Frames { theme, fonts, spare_drawings: spares, .. } = &mut self.frames;
+        let look = Look::new(Some(node), theme, fonts);
+        let Some(content) = node.view.as_deref() else { return };
+        replace(&mut node.painted.below, spares, fonts, |canvas| {
+            look.style.draw_box(canvas, look.rect);
+            content.draw(canvas, &look);
+        });
+        replace(&mut node.painted.above, spares, fonts, |canvas| content.draw_overlay(canvas, &look));
+        node.painted.radius = look.style.radius.unwrap_or(0.0);
+        node.painted.is_current = true;
+    }
+}
+
+/// The painter keeps the old drawing to compare with, so the new one goes into a spare.
+fn replace(
+    slot: &mut Option<Rc<Drawing>>,
+    spares: &mut Vec<Rc<Drawing>>,
+    fonts: &Fonts,
+    draw: impl FnOnce(&mut Canvas),
+) {
+    let free = spares.iter().rposition(|spare| Rc::strong_count(spare) == 1);
+    let mut fresh = free.map(|index| spares.swap_remove(index)).unwrap_or_default();
+    let drawing = Rc::make_mut(&mut fresh);
+    drawing.clear();
+    draw(&mut Canvas::new(drawing, fonts));
+    let (kept, unused) = if drawing.is_empty() { (None, Some(fresh)) } else { (Some(fresh), None) };
+    let old = std::mem::replace(slot, kept);
+    let room = MOST_SPARE_DRAWINGS.saturating_sub(spares.len());
+    spares.extend(old.into_iter().chain(unused).take(room));
+}

@@ -1,0 +1,99 @@
+//! From the view tree to a display list. Handlers set flags, and these passes settle them in order:
+//! animation, layout, drawing, composing.
+
+mod animation;
+mod compose;
+mod culling;
+mod flow;
+mod invalidation;
+mod layout;
+mod look;
+mod style;
+mod theme;
+
+use std::rc::Rc;
+
+pub use animation::Animation;
+pub use layout::{Alignment, Flow, Layout, Length, Placement, Stretch};
+pub use look::Look;
+pub use style::{Border, Gradient, Style};
+pub use theme::Theme;
+
+use super::{ViewId, Window};
+use crate::draw::{DisplayList, Drawing};
+use crate::geometry::{Rect, Size};
+use crate::text::Fonts;
+use crate::time::Timestamp;
+
+pub(super) struct Frames {
+    pub theme: Theme,
+    pub fonts: Fonts,
+    /// Pixels per point.
+    pub scale: f32,
+    /// The display list no longer shows the tree.
+    pub stale: bool,
+    list: DisplayList,
+    to_measure: Vec<ViewId>,
+    to_lay_out: Vec<ViewId>,
+    /// Views that asked for a frame, and an empty list to swap with it.
+    to_tick: Vec<ViewId>,
+    ticking: Vec<ViewId>,
+    animations: Vec<animation::Running>,
+    /// Replaced drawings, to be filled again once the painter has let go of them.
+    spare_drawings: Vec<Rc<Drawing>>,
+}
+
+/// What the passes remember about one view.
+#[derive(Default)]
+pub(super) struct Painted {
+    is_current: bool,
+    below: Option<Rc<Drawing>>,
+    above: Option<Rc<Drawing>>,
+    /// That of its restyled box, which also rounds its clip.
+    radius: f32,
+    /// What it measured with no limit, when it was last laid out.
+    natural_size: Option<Size>,
+    /// The area of its parent that it and its descendants may draw in.
+    reach: Option<Rect>,
+    bands: Option<Box<culling::Bands>>,
+}
+
+impl Frames {
+    pub fn new(fonts: Fonts) -> Self {
+        Self {
+            theme: Theme::DARK,
+            fonts,
+            scale: 1.0,
+            stale: true,
+            list: DisplayList::default(),
+            to_measure: Vec::new(),
+            to_lay_out: Vec::new(),
+            to_tick: Vec::new(),
+            ticking: Vec::new(),
+            animations: Vec::new(),
+            spare_drawings: Vec::new(),
+        }
+    }
+}
+
+impl Window {
+    /// Whether a frame now could differ from the last one.
+    pub(crate) fn wants_frame(&self) -> bool {
+        let frames = &self.frames;
+        frames.stale || !frames.to_tick.is_empty() || !frames.animations.is_empty()
+    }
+
+    /// Brings everything up to `time`, and says what the screen should show.
+    pub(crate) fn display_list(&mut self, time: Timestamp) -> &DisplayList {
+        self.advance(time);
+        self.step_animations();
+        self.tick_views();
+        self.settle();
+        self.lay_out();
+        self.settle();
+        if std::mem::take(&mut self.frames.stale) {
+            self.compose();
+        }
+        &self.frames.list
+    }
+}

@@ -1,0 +1,113 @@
+use std::rc::Rc;
+
+use crate::geometry::{Point, Rect, Transform, Vector};
+use crate::ui::chain::Wires;
+use crate::ui::frame::Painted;
+use crate::ui::{Layout, Placement, RecognizerId, Style, View, ViewId};
+
+/// A view with less alpha than this is neither drawn nor hit.
+pub(super) const LEAST_ALPHA: f32 = 0.01;
+
+bitflags::bitflags! {
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    pub(in crate::ui) struct Flags: u16 {
+        const HIDDEN = 1 << 0;
+        const INTERACTIVE = 1 << 1;
+        const DISABLED = 1 << 2;
+        const CLIP = 1 << 3;
+        const PASS_THROUGH = 1 << 4;
+        const MULTI_TOUCH = 1 << 5;
+        const EXCLUSIVE_TOUCH = 1 << 6;
+        /// Its transform is not the identity.
+        const TRANSFORMED = 1 << 7;
+        /// It was given no frame, so layout places it.
+        const FLOWED = 1 << 8;
+        const LAYOUT_QUEUED = 1 << 9;
+        const MEASURE_QUEUED = 1 << 10;
+        const FRAME_QUEUED = 1 << 11;
+    }
+}
+
+/// A view, and what the window keeps for it.
+pub(in crate::ui) struct Node {
+    /// Empty while the view is lent to one of its own methods.
+    pub view: Option<Box<dyn View>>,
+    pub flags: Flags,
+    /// Before the transform.
+    pub frame: Rect,
+    pub bounds_origin: Point,
+    pub alpha: f32,
+    pub hit_slop: f32,
+    pub transform: Transform,
+    pub parent: Option<ViewId>,
+    pub children: Vec<ViewId>,
+    pub name: Option<Rc<str>>,
+    pub type_name: &'static str,
+    pub style: Style,
+    pub layout: Layout,
+    pub placement: Placement,
+    pub painted: Painted,
+    pub recognizers: Vec<RecognizerId>,
+    pub wires: Wires,
+}
+
+impl Node {
+    pub fn new<V: View>(view: V, parent: Option<ViewId>) -> Self {
+        Self {
+            placement: view.placement(),
+            view: Some(Box::new(view)),
+            flags: Flags::INTERACTIVE | Flags::FLOWED,
+            frame: Rect::ZERO,
+            bounds_origin: Point::ZERO,
+            alpha: 1.0,
+            hit_slop: 0.0,
+            transform: Transform::IDENTITY,
+            parent,
+            children: Vec::new(),
+            name: None,
+            type_name: std::any::type_name::<V>(),
+            style: Style::default(),
+            layout: Layout::default(),
+            painted: Painted::default(),
+            recognizers: Vec::new(),
+            wires: Wires::default(),
+        }
+    }
+
+    pub fn bounds(&self) -> Rect {
+        Rect::at(self.bounds_origin, self.frame.size())
+    }
+
+    pub fn is_visible(&self) -> bool {
+        !self.flags.contains(Flags::HIDDEN) && self.alpha >= LEAST_ALPHA
+    }
+
+    pub fn takes_input(&self) -> bool {
+        self.is_visible() && self.flags & (Flags::INTERACTIVE | Flags::DISABLED) == Flags::INTERACTIVE
+    }
+
+    /// From coordinates with 0, 0 at the view's top left corner to its parent's.
+    pub fn corner_to_parent(&self) -> Transform {
+        if !self.flags.contains(Flags::TRANSFORMED) {
+            return Transform::translation(self.frame.origin() - Point::ZERO);
+        }
+        let half = Vector::new(self.frame.width, self.frame.height) / 2.0;
+        Transform::translation(-half)
+            .then(self.transform)
+            .then(Transform::translation(self.frame.center() - Point::ZERO))
+    }
+
+    /// From the view's own coordinates to its parent's.
+    pub fn to_parent(&self) -> Transform {
+        Transform::translation(Point::ZERO - self.bounds_origin).then(self.corner_to_parent())
+    }
+
+    /// A point of the parent in the view's own coordinates. A view that is scaled to nothing has none.
+    pub fn locate(&self, in_parent: Point) -> Option<Point> {
+        if self.flags.contains(Flags::TRANSFORMED) {
+            Some(self.to_parent().inverse()?.apply(in_parent))
+        } else {
+            Some(self.bounds_origin + (in_parent - self.frame.origin()))
+        }
+    }
+}

@@ -1,0 +1,169 @@
+use super::chain::Chain;
+use super::frame::Frames;
+use super::gesture::Gestures;
+use super::tasks::Tasks;
+use super::timers::Timers;
+use super::touch::Touches;
+use super::tree::Tree;
+use super::{Theme, Thresholds, ViewId};
+use crate::geometry::{Point, Rect, Size};
+use crate::hid::HidEvent;
+use crate::text::Fonts;
+use crate::time::Timestamp;
+use crate::trace::Trace;
+use crate::value::Value;
+
+/// The screen's views, with the touches, recognizers and timers that act on them.
+///
+/// It reads no clock and no device. An `App` or a test [`Harness`](crate::testing::Harness) drives it.
+pub struct Window {
+    pub(super) tree: Tree,
+    pub(super) chain: Chain,
+    pub(super) touches: Touches,
+    pub(super) gestures: Gestures,
+    pub(super) tasks: Tasks,
+    pub(super) timers: Timers,
+    pub(super) frames: Frames,
+    pub(super) thresholds: Thresholds,
+    pub(super) trace: Trace,
+    pub(super) now: Timestamp,
+}
+
+impl Window {
+    /// The view that fills the screen and holds all others.
+    pub fn root(&self) -> ViewId {
+        self.tree.root
+    }
+
+    /// The size of the screen, in points.
+    pub fn size(&self) -> Size {
+        self.frame(self.root()).size()
+    }
+
+    /// The time of the event, timer or frame that is being handled.
+    pub fn now(&self) -> Timestamp {
+        self.now
+    }
+
+    /// The colours and sizes that views fall back on.
+    pub fn theme(&self) -> &Theme {
+        &self.frames.theme
+    }
+
+    /// Changes the theme of every view.
+    pub fn set_theme(&mut self, theme: Theme) {
+        self.frames.theme = theme;
+        self.refresh_all();
+    }
+
+    /// What tells one gesture from another.
+    pub fn thresholds(&self) -> &Thresholds {
+        &self.thresholds
+    }
+
+    /// Changes what tells one gesture from another.
+    pub fn set_thresholds(&mut self, thresholds: Thresholds) {
+        self.thresholds = thresholds;
+    }
+
+    /// Adds a TrueType or OpenType font for the characters that the built-in one lacks.
+    pub fn add_fallback_font(&mut self, font_file: Vec<u8>) -> std::io::Result<()> {
+        self.frames.fonts.add_fallback(font_file).map_err(std::io::Error::other)?;
+        self.refresh_all();
+        Ok(())
+    }
+
+    /// Writes an `action` line to the trace, if one is being kept.
+    pub fn trace_action(&self, view: impl Into<ViewId>, event: &str, value: Option<&Value>) {
+        #[derive(serde::Serialize)]
+        struct Line<'a> {
+            view: &'a str,
+            event: &'a str,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            value: Option<&'a Value>,
+        }
+        let view = view.into();
+        if self.trace.is_on() {
+            let value = value.filter(|_| !self.tree.secrets.contains(&view));
+            self.trace.write("action", self.now, Line { view: &self.name(view), event, value });
+        }
+    }
+
+    /// Writes a `scroll` line to the trace, if one is being kept.
+    pub fn trace_scroll(&self, view: impl Into<ViewId>, offset: Point) {
+        use crate::trace::Rounded;
+        #[derive(serde::Serialize)]
+        struct Line<'a> {
+            view: &'a str,
+            x: Rounded,
+            y: Rounded,
+        }
+        if self.trace.is_on() {
+            let line = Line { view: &self.name(view.into()), x: Rounded(offset.x), y: Rounded(offset.y) };
+            self.trace.write("scroll", self.now, line);
+        }
+    }
+}
+
+/// For whoever owns the clock and the devices. Handlers must not call these.
+impl Window {
+    pub(crate) fn new(size: Size, fonts: Fonts, trace: Trace, now: Timestamp) -> Self {
+        let tree = Tree::new(size);
+        Self {
+            chain: Chain::new(tree.root),
+            tree,
+            touches: Touches::default(),
+            gestures: Gestures::default(),
+            tasks: Tasks::default(),
+            timers: Timers::default(),
+            frames: Frames::new(fonts),
+            thresholds: Thresholds::default(),
+            trace,
+            now,
+        }
+    }
+
+    /// `scale` is pixels per point.
+    pub(crate) fn resize(&mut self, size: Size, scale: f32) {
+        self.frames.scale = scale;
+        self.frames.stale = true;
+        if size != self.size() {
+            self.cancel_touches();
+            self.place(self.root(), Rect::at(Point::ZERO, size));
+            self.settle();
+        }
+    }
+
+    pub(crate) fn handle(&mut self, event: &HidEvent) {
+        self.advance(event.time());
+        match event {
+            HidEvent::Hand(hand) => self.dispatch_hand(hand),
+            HidEvent::Key(key) => self.send_key(*key),
+            HidEvent::Remote(_, command) => self.dispatch_remote(*command),
+            HidEvent::Motion(_, shake) => self.dispatch_shake(*shake),
+        }
+        self.settle();
+    }
+
+    /// Runs what is queued, and then every timer that is due by `time`, each at its own moment.
+    pub(crate) fn advance(&mut self, time: Timestamp) {
+        self.settle();
+        while let Some(due) = self.next_timer().filter(|&due| due <= time) {
+            self.now = self.now.max(due);
+            self.fire_recognizer_timers();
+            self.settle();
+            self.fire_next_timer();
+            self.settle();
+        }
+        self.now = self.now.max(time);
+    }
+
+    /// When [`Self::advance`] next has something to do.
+    pub(crate) fn next_deadline(&self) -> Option<Timestamp> {
+        if self.is_settled() { self.next_timer() } else { Some(self.now) }
+    }
+
+    fn next_timer(&self) -> Option<Timestamp> {
+        [self.timers.next_due(), self.gestures.next_due(), self.next_release()].into_iter().flatten().min()
+    }
+}

@@ -1,0 +1,87 @@
+use super::NumberRange;
+use crate::draw::{Align, Canvas, Path, TextStyle, Weight};
+use crate::geometry::{Point, Rect, Size};
+use crate::ui::{Context, Look, Responder, View};
+
+const START_DEGREES: f32 = 135.0;
+const SWEEP_DEGREES: f32 = 270.0;
+/// The dial is open at the bottom, so it is this much as high as it is wide.
+const ASPECT: f32 = 0.87;
+const NATURAL_SIZE: Size = Size::new(96.0, 84.0);
+
+/// A dial with a reading in its middle. It takes no touches.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Gauge {
+    range: NumberRange,
+    value: Option<f64>,
+    text: Option<String>,
+    caption: String,
+}
+
+impl Gauge {
+    /// A dial with no reading yet.
+    pub fn new(range: NumberRange) -> Self {
+        Self { range, value: None, text: None, caption: String::new() }
+    }
+
+    /// With a word under the reading.
+    pub fn with_caption(self, caption: impl Into<String>) -> Self {
+        Self { caption: caption.into(), ..self }
+    }
+
+    /// Changes the reading. With none, the dial is empty.
+    pub fn set_value(&mut self, value: impl Into<Option<f64>>) {
+        self.value = value.into();
+    }
+
+    /// Shows this in place of the bare number.
+    pub fn set_text(&mut self, text: impl Into<String>) {
+        self.text = Some(text.into());
+    }
+}
+
+impl Responder for Gauge {}
+
+impl View for Gauge {
+    fn added(&mut self, cx: &mut Context) {
+        let view = cx.view();
+        cx.set_interactive(view, false);
+    }
+
+    fn draw(&self, canvas: &mut Canvas, look: &Look) {
+        let room = look.content_rect();
+        let diameter = room.width.min(room.height / ASPECT);
+        let thickness = (diameter * 0.085).round().max(2.0);
+        let center = Point::new(room.center().x, room.center().y + diameter * (1.0 - ASPECT) / 2.0);
+        let arc = |fraction: f32| {
+            Path::new().arc(center, (diameter - thickness) / 2.0, START_DEGREES, SWEEP_DEGREES * fraction)
+        };
+        canvas.stroke_path(&arc(1.0), thickness, look.theme.control);
+        if let Some(value) = self.value {
+            canvas.stroke_path(&arc(self.range.fraction(value).max(0.002)), thickness, look.accent());
+        }
+
+        let number = || self.value.map_or_else(|| "–".into(), |value| self.range.format(value));
+        let reading = self.text.clone().unwrap_or_else(number);
+        let line = |y: f32, width: f32| Rect::around(Point::new(center.x, y), Size::new(width, 0.0));
+        let mut style = TextStyle::new(look.style.font_size.unwrap_or((diameter * 0.23).round()))
+            .weight(look.style.weight.unwrap_or(Weight::Bold))
+            .align(Align::Center);
+        let inside = diameter - 3.0 * thickness;
+        style.size =
+            (style.size * (inside / look.layout_text(&reading, &style, None).size().width).min(1.0)).floor();
+        canvas.text(&reading, line(center.y - diameter * 0.03, diameter), &style, look.text_color());
+        let small = TextStyle::new((diameter * 0.1).round().clamp(13.0, 24.0)).align(Align::Center);
+        canvas.text(
+            &self.caption,
+            line(center.y + diameter * 0.18, diameter * 0.72),
+            &small,
+            look.theme.muted,
+        );
+    }
+
+    fn measure(&self, look: &Look, _: Option<f32>) -> Size {
+        look.padded(NATURAL_SIZE)
+    }
+}

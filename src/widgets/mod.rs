@@ -1,0 +1,33 @@
+//! The stock views and controls. They use only the API that your own views get.
+//!
+//! Change one through [`Window::update`](crate::ui::Window::update). A control reports what a person did
+//! as a [`ControlEvent`](crate::ui::ControlEvent), and stays silent when code sets its value.
+
+mod button;
+mod caption;
+mod container;
+mod gauge;
+mod image;
+mod label;
+mod progress;
+mod range;
+mod segmented;
+mod slider;
+mod sparkline;
+mod stepper;
+mod switch;
+mod tracker;
+
+pub use button::Button;
+pub use container::Container;
+pub use gauge::Gauge;
+pub use image::{Fit, ImageView};
+pub use label::Label;
+pub use progress::ProgressBar;
+pub use range::NumberRange;
+pub use segmented::Segmented;
+pub use slider::Slider;
+pub use sparkline::Sparkline;
+pub use stepper::Stepper;
+pub use switch::Switch;
+pub use tracker::{Tracked, Tracker};

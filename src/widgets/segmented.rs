@@ -1,0 +1,105 @@
+use super::Tracker;
+use super::button::{CONTROL_HEIGHT, pressed};
+use super::caption::Caption;
+use super::tracker::is_single_tap;
+use crate::draw::{Align, Canvas, Icon};
+use crate::geometry::{Axis, Rect, Size};
+use crate::ui::{
+    Context, ControlEvent, Gesture, Look, Recognizer, Responder, Response, Stretch, Style, Theme, TouchEvent,
+    View,
+};
+use crate::value::Value;
+
+const MARGIN: f32 = 4.0;
+const PADDING: f32 = 16.0;
+
+/// One choice among a few, side by side. It emits `ValueChanged` with the value of the segment.
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Segmented {
+    segments: Vec<(Caption, Value)>,
+    selected: Option<usize>,
+    under_finger: Option<usize>,
+    tracker: Tracker,
+}
+
+impl Segmented {
+    /// A segment for each text, whose value is that text. None is selected.
+    pub fn new<T: AsRef<str>>(texts: impl IntoIterator<Item = T>) -> Self {
+        texts
+            .into_iter()
+            .fold(Self::default(), |all, text| all.with_segment(text.as_ref(), None, text.as_ref()))
+    }
+
+    /// With one more segment, whose value need not be what it shows.
+    pub fn with_segment(mut self, text: &str, icon: Option<Icon>, value: impl Into<Value>) -> Self {
+        self.segments.push((Caption { text: text.into(), icon, max_lines: Some(1) }, value.into()));
+        self
+    }
+
+    /// The value of the selected segment.
+    pub fn value(&self) -> Option<&Value> {
+        self.selected.map(|index| &self.segments[index].1)
+    }
+
+    /// Selects the segment with this value, or none if none has it.
+    pub fn set_value(&mut self, value: &Value) {
+        self.selected = self.segments.iter().position(|(_, own)| own.matches(value));
+    }
+}
+
+impl Responder for Segmented {
+    fn touches(&mut self, cx: &mut Context, event: &TouchEvent) -> Response {
+        self.tracker.follow(cx, event, |cx, step| {
+            let (bounds, count) = (cx.own_bounds(), self.segments.len());
+            let index = ((step.location.x - bounds.x) / bounds.width * count as f32) as usize;
+            let index = count.checked_sub(1).map(|last| index.min(last)).filter(|_| step.is_inside);
+            self.under_finger = index.filter(|_| !step.touch.phase.is_final());
+            if let Some(index) = index.filter(|&index| step.is_tap() && self.selected != Some(index)) {
+                self.selected = Some(index);
+                cx.emit(ControlEvent::ValueChanged, Some(self.segments[index].1.clone()));
+            }
+            cx.redraw();
+        });
+        Response::Handled
+    }
+}
+
+impl View for Segmented {
+    fn restyle(&self, style: &mut Style, theme: &Theme) {
+        style.color.get_or_insert(theme.control);
+        style.radius.get_or_insert(theme.radius);
+        style.align.get_or_insert(Align::Center);
+    }
+
+    fn draw(&self, canvas: &mut Canvas, look: &Look) {
+        let inner = look.rect.grown(-MARGIN);
+        let width = inner.width / self.segments.len() as f32;
+        let radius = look.style.radius.unwrap_or(0.0) - MARGIN + 1.0;
+        for (index, (caption, _)) in self.segments.iter().enumerate() {
+            let rect = Rect { x: inner.x + width * index as f32, width, ..inner };
+            let mut color = look.text_color();
+            if self.selected == Some(index) {
+                canvas.fill_rect(rect, radius, look.accent());
+                color = look.theme.text_on(look.accent());
+            } else if self.under_finger == Some(index) {
+                canvas.fill_rect(rect, radius, pressed(look.style.color.unwrap_or_default(), look.theme));
+            }
+            caption.draw(canvas, look, rect.inset(MARGIN, 0.0), color);
+        }
+    }
+
+    fn measure(&self, look: &Look, _: Option<f32>) -> Size {
+        let widest =
+            self.segments.iter().map(|(caption, _)| caption.measure(look, None).width).fold(0.0, f32::max);
+        Size::new((widest + 2.0 * PADDING) * self.segments.len() as f32 + 2.0 * MARGIN, CONTROL_HEIGHT)
+    }
+
+    fn stretch(&self) -> Stretch {
+        Stretch::Along(Axis::Horizontal)
+    }
+
+    fn allows_gesture(&self, recognizer: &dyn Recognizer, _: &Gesture) -> bool {
+        !is_single_tap(recognizer)
+    }
+}

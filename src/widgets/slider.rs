@@ -1,0 +1,212 @@
+use super::tracker::{is_drag, is_single_tap};
+use super::{NumberRange, Tracked, Tracker};
+use crate::color::Color;
+use crate::draw::{Canvas, Shadow};
+use crate::geometry::{Axis, Point, Rect, Size, Vector};
+use crate::hid::{Phase, TouchId};
+use crate::ui::{
+    Context, ControlEvent, Gesture, Look, Recognizer, Responder, Response, Stretch, Style, Theme, TouchEvent,
+    View,
+};
+
+const KNOB: f32 = 32.0;
+const FADER_WIDTH: f32 = 48.0;
+const TRACK: f32 = 8.0;
+const THICKNESS: f32 = 48.0;
+const SHORTEST: f32 = 96.0;
+/// With steps closer together than this, in points, the knob follows the finger instead of the steps.
+const FINEST_NOTCH: f32 = 12.0;
+
+/// Picks a number by dragging a knob, or by touching the track. It emits `ValueChanged` as it goes.
+///
+/// One that is taller than it is wide is a fader, with its maximum at the top.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Slider {
+    range: NumberRange,
+    value: f64,
+    /// Which way it asks layout to stretch it, and which way it then turns out to lie.
+    wanted_axis: Axis,
+    axis: Axis,
+    tracker: Tracker,
+    grip: Option<Grip>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Grip {
+    touch: TouchId,
+    /// On the screen.
+    position: Point,
+    /// From the finger to the knob, as a fraction of the travel, so that taking hold does not move it.
+    offset: f32,
+    /// Where the knob is drawn.
+    fraction: f32,
+}
+
+impl Slider {
+    /// A slider at the start of `range`.
+    pub fn new(range: NumberRange) -> Self {
+        let axis = Axis::Horizontal;
+        Self { range, value: range.min(), wanted_axis: axis, axis, tracker: Tracker::default(), grip: None }
+    }
+
+    /// One that layout makes tall instead of wide.
+    pub fn vertical(self) -> Self {
+        Self { wanted_axis: Axis::Vertical, axis: Axis::Vertical, ..self }
+    }
+
+    /// The number that it shows.
+    pub fn value(&self) -> f64 {
+        self.value
+    }
+
+    /// Moves the knob, unless a finger holds it.
+    pub fn set_value(&mut self, value: f64) {
+        if !self.is_held() {
+            self.value = self.range.clamp(value);
+        }
+    }
+
+    /// Whether a finger is on it.
+    pub fn is_held(&self) -> bool {
+        self.grip.is_some()
+    }
+
+    /// Where the middle of the knob is at the minimum and at the maximum.
+    fn travel(&self, rect: Rect) -> (Point, Point) {
+        let inset = knob_length(rect, self.axis) / 2.0;
+        match self.axis {
+            Axis::Horizontal => (
+                Point::new(rect.x + inset, rect.center().y),
+                Point::new(rect.right() - inset, rect.center().y),
+            ),
+            Axis::Vertical => (
+                Point::new(rect.center().x, rect.bottom() - inset),
+                Point::new(rect.center().x, rect.y + inset),
+            ),
+        }
+    }
+
+    fn fraction_at(&self, rect: Rect, location: Point) -> f32 {
+        let (start, end) = self.travel(rect);
+        (location - start).dot(end - start) / (end - start).dot(end - start).max(1.0)
+    }
+
+    fn step(&mut self, cx: &mut Context, Tracked { touch, location, .. }: Tracked) {
+        let rect = cx.own_bounds();
+        let under_finger = self.fraction_at(rect, location);
+        if touch.phase == Phase::Began && self.grip.is_none() {
+            let (start, end) = self.travel(rect);
+            let fraction = self.range.fraction(self.value);
+            let is_on_knob = (fraction - under_finger).abs() * start.distance(end) <= KNOB / 2.0;
+            let offset = if is_on_knob { fraction - under_finger } else { 0.0 };
+            self.grip = Some(Grip { touch: touch.id, position: touch.position, offset, fraction });
+        }
+        let Some(grip) = self.grip.as_mut().filter(|grip| grip.touch == touch.id) else { return };
+        grip.position = touch.position;
+        grip.fraction = (under_finger + grip.offset).clamp(0.0, 1.0);
+        // A value from outside may lie between two steps, and a mere touch of the knob should leave it there.
+        let has_moved =
+            touch.position != touch.previous || (touch.phase == Phase::Began && grip.offset == 0.0);
+        let value = self.range.at(grip.fraction);
+        if has_moved && touch.phase != Phase::Cancelled && value != self.value {
+            self.value = value;
+            cx.emit(ControlEvent::ValueChanged, Some(value.into()));
+        }
+        if touch.phase.is_final() {
+            self.grip = None;
+        }
+        cx.redraw();
+        cx.request_frame();
+    }
+
+    fn drawn_fraction(&self, travel: f32) -> f32 {
+        let notch = travel * (self.range.step() / (self.range.max() - self.range.min())) as f32;
+        self.grip
+            .filter(|_| notch < FINEST_NOTCH)
+            .map_or(self.range.fraction(self.value), |grip| grip.fraction)
+    }
+}
+
+fn knob_length(rect: Rect, axis: Axis) -> f32 {
+    KNOB.min(if axis == Axis::Horizontal { rect.height } else { rect.width })
+}
+
+/// White, with a rim where white alone would not stand out.
+pub(super) fn draw_knob(canvas: &mut Canvas, look: &Look, rect: Rect, radius: f32) {
+    if look.theme.background.is_light() {
+        canvas.shadow(rect, radius, Shadow::new(Color::BLACK.faded(0.35), 4.0, Vector::new(0.0, 1.0)));
+    }
+    canvas.fill_rect(rect, radius, Color::WHITE);
+}
+
+impl Responder for Slider {
+    fn touches(&mut self, cx: &mut Context, event: &TouchEvent) -> Response {
+        let mut tracker = std::mem::take(&mut self.tracker);
+        tracker.follow(cx, event, |cx, step| self.step(cx, step));
+        self.tracker = tracker;
+        Response::Handled
+    }
+}
+
+impl View for Slider {
+    fn restyle(&self, style: &mut Style, theme: &Theme) {
+        style.radius.get_or_insert(theme.radius);
+    }
+
+    fn layout(&mut self, cx: &mut Context) {
+        let Rect { width, height, .. } = cx.own_bounds();
+        self.axis = if height > width { Axis::Vertical } else { Axis::Horizontal };
+    }
+
+    fn draw(&self, canvas: &mut Canvas, look: &Look) {
+        let (start, end) = self.travel(look.rect);
+        let center = start.lerp(end, self.drawn_fraction(start.distance(end)));
+        let center = Point::new(center.x.round(), center.y.round());
+        let bar = |from: Point, to: Point| {
+            Rect::at(from, Size::ZERO).union(Rect::at(to, Size::ZERO)).grown(TRACK / 2.0)
+        };
+        let length = knob_length(look.rect, self.axis);
+        // The track reaches the ends of the frame, so that it lines up with what is above and below it.
+        let overhang = (end - start) * ((length - TRACK).max(0.0) / 2.0 / start.distance(end).max(1.0));
+        canvas.fill_rect(bar(start - overhang, end + overhang), TRACK / 2.0, look.theme.control);
+        canvas.fill_rect(bar(start - overhang, center), TRACK / 2.0, look.accent());
+        if self.axis == Axis::Horizontal {
+            draw_knob(canvas, look, Rect::around(center, Size::new(length, length)), length / 2.0);
+        } else {
+            let width = FADER_WIDTH.min(look.rect.width);
+            draw_knob(canvas, look, Rect::around(center, Size::new(width, length)), 9.0);
+            canvas.fill_rect(Rect::around(center, Size::new(width - 20.0, 4.0)), 2.0, look.accent());
+        }
+    }
+
+    fn frame(&mut self, cx: &mut Context) {
+        let Some(grip) = self.grip else { return };
+        let smoothing = cx.smoothing(grip.touch);
+        if let Some(location) = cx.screen_to_view(grip.position + smoothing.unwrap_or_default(), cx.view()) {
+            let fraction = (self.fraction_at(cx.own_bounds(), location) + grip.offset).clamp(0.0, 1.0);
+            self.grip = Some(Grip { fraction, ..grip });
+            cx.redraw();
+        }
+        if smoothing.is_some() {
+            cx.request_frame();
+        }
+    }
+
+    fn measure(&self, _: &Look, _: Option<f32>) -> Size {
+        match self.wanted_axis {
+            Axis::Horizontal => Size::new(SHORTEST, THICKNESS),
+            Axis::Vertical => Size::new(THICKNESS, SHORTEST),
+        }
+    }
+
+    fn stretch(&self) -> Stretch {
+        Stretch::Along(self.wanted_axis)
+    }
+
+    /// It keeps a drag along its track, and any drag once it is held. One across it may scroll a list.
+    fn allows_gesture(&self, recognizer: &dyn Recognizer, gesture: &Gesture) -> bool {
+        let is_its_own = self.is_held() || gesture.translation.main_axis() == self.axis;
+        !(is_single_tap(recognizer) || (is_drag(recognizer) && is_its_own))
+    }
+}

@@ -1,0 +1,161 @@
+use std::time::Duration;
+
+use super::button::{CONTROL_HEIGHT, pressed};
+use super::tracker::is_single_tap;
+use super::{NumberRange, Tracked, Tracker};
+use crate::draw::{Align, Canvas};
+use crate::geometry::{Axis, Point, Rect, Size};
+use crate::hid::Phase;
+use crate::ui::{
+    Context, ControlEvent, Gesture, Look, Recognizer, Responder, Response, Stretch, Style, Theme, TimerId,
+    TouchEvent, View,
+};
+
+const FIRST_REPEAT: Duration = Duration::from_millis(500);
+const NEXT_REPEAT: Duration = Duration::from_millis(120);
+const KEY_MARGIN: f32 = 4.0;
+
+/// A number between a minus and a plus. Holding either repeats. It emits `ValueChanged`.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Stepper {
+    range: NumberRange,
+    value: f64,
+    text: Option<String>,
+    tracker: Tracker,
+    hold: Option<Hold>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Hold {
+    side: Side,
+    /// None once the range has run out.
+    timer: Option<TimerId>,
+    has_repeated: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Side {
+    Minus,
+    Plus,
+}
+
+impl Stepper {
+    /// A stepper at the start of `range`.
+    pub fn new(range: NumberRange) -> Self {
+        Self { range, value: range.min(), text: None, tracker: Tracker::default(), hold: None }
+    }
+
+    /// The number that it holds.
+    pub fn value(&self) -> f64 {
+        self.value
+    }
+
+    /// Changes the number.
+    pub fn set_value(&mut self, value: f64) {
+        self.value = self.range.clamp(value);
+    }
+
+    /// Shows this in place of the bare number.
+    pub fn set_text(&mut self, text: impl Into<String>) {
+        self.text = Some(text.into());
+    }
+
+    fn next(&self, side: Side) -> Option<f64> {
+        let step = if side == Side::Plus { self.range.step() } else { -self.range.step() };
+        Some(self.range.snap(self.value + step)).filter(|&next| next != self.value)
+    }
+
+    fn nudge(&mut self, cx: &mut Context, side: Side) {
+        if let Some(next) = self.next(side) {
+            self.value = next;
+            cx.emit(ControlEvent::ValueChanged, Some(next.into()));
+            cx.redraw();
+        }
+    }
+
+    fn step(&mut self, cx: &mut Context, step: Tracked) {
+        if step.touch.phase == Phase::Moved {
+            return;
+        }
+        if let Some(hold) = self.hold.take() {
+            hold.timer.into_iter().for_each(|timer| cx.cancel_timer(timer));
+            if step.is_tap() && !hold.has_repeated {
+                self.nudge(cx, hold.side);
+            }
+        }
+        if step.touch.phase == Phase::Began {
+            let side = if step.location.x < cx.own_bounds().center().x { Side::Minus } else { Side::Plus };
+            self.hold = Some(Hold { side, timer: Some(cx.set_timer(FIRST_REPEAT)), has_repeated: false });
+        }
+    }
+}
+
+fn key_width(rect: Rect) -> f32 {
+    (rect.height * 1.1).min(rect.width / 3.0).round()
+}
+
+impl Responder for Stepper {
+    fn touches(&mut self, cx: &mut Context, event: &TouchEvent) -> Response {
+        let mut tracker = std::mem::take(&mut self.tracker);
+        tracker.follow(cx, event, |cx, step| self.step(cx, step));
+        self.tracker = tracker;
+        Response::Handled
+    }
+}
+
+impl View for Stepper {
+    fn restyle(&self, style: &mut Style, theme: &Theme) {
+        style.color.get_or_insert(theme.control);
+        style.radius.get_or_insert(theme.radius);
+    }
+
+    fn draw(&self, canvas: &mut Canvas, look: &Look) {
+        let width = key_width(look.rect);
+        for (side, x) in [(Side::Minus, 0.0), (Side::Plus, look.rect.width - width)] {
+            let key = Rect { x, width, ..look.rect };
+            if self.tracker.is_pressed() && self.hold.is_some_and(|hold| hold.side == side) {
+                let color = pressed(look.style.color.unwrap_or_default(), look.theme);
+                canvas.fill_rect(
+                    key.grown(-KEY_MARGIN),
+                    look.style.radius.unwrap_or(0.0) - KEY_MARGIN,
+                    color,
+                );
+            }
+            let color = look.text_color().faded(if self.next(side).is_some() { 1.0 } else { 0.3 });
+            let center = Point::new(key.center().x.round(), key.center().y.round());
+            canvas.fill_rect(Rect::around(center, Size::new(18.0, 2.0)), 1.0, color);
+            if side == Side::Plus {
+                canvas.fill_rect(Rect::around(center, Size::new(2.0, 18.0)), 1.0, color);
+            }
+        }
+        let text = self.text.clone().unwrap_or_else(|| self.range.format(self.value));
+        canvas.text(
+            &text,
+            look.rect.inset(width - 8.0, 0.0),
+            &look.text_style().align(Align::Center),
+            look.text_color(),
+        );
+    }
+
+    fn timer(&mut self, cx: &mut Context, _: TimerId) {
+        let Some(Hold { side, .. }) = self.hold else { return };
+        if self.tracker.is_pressed() {
+            self.nudge(cx, side);
+        }
+        let timer = self.next(side).map(|_| cx.set_timer(NEXT_REPEAT));
+        self.hold = Some(Hold { side, timer, has_repeated: true });
+    }
+
+    fn measure(&self, look: &Look, _: Option<f32>) -> Size {
+        Size::new(2.2 * CONTROL_HEIGHT + 4.0 * look.text_style().size, CONTROL_HEIGHT)
+    }
+
+    fn stretch(&self) -> Stretch {
+        Stretch::Along(Axis::Horizontal)
+    }
+
+    fn allows_gesture(&self, recognizer: &dyn Recognizer, _: &Gesture) -> bool {
+        !is_single_tap(recognizer)
+    }
+}

@@ -1,0 +1,148 @@
+use std::time::Duration;
+
+use super::Tracker;
+use super::caption::Caption;
+use super::slider::draw_knob;
+use super::tracker::{is_drag, is_single_tap};
+use crate::draw::{Canvas, Icon};
+use crate::geometry::{Axis, Point, Rect, Size};
+use crate::hid::Phase;
+use crate::time::Timestamp;
+use crate::ui::{
+    Context, ControlEvent, Gesture, Look, Recognizer, Responder, Response, Stretch, Touch, TouchEvent, View,
+};
+
+const TOGGLE: Size = Size::new(64.0, 36.0);
+const KNOB_MARGIN: f32 = 4.0;
+const HEIGHT: f32 = 48.0;
+const CAPTION_GAP: f32 = 12.0;
+const SLIDE: Duration = Duration::from_millis(140);
+
+/// On or off, by a tap or by pushing the knob. It emits `ValueChanged`. Its text is part of what can be tapped.
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Switch {
+    caption: Caption,
+    on: bool,
+    /// When the knob set off for where it belongs, and how far it still has to go, from 1 to 0.
+    slide: Option<(Timestamp, f32)>,
+    tracker: Tracker,
+    landed_on_toggle: bool,
+}
+
+impl Switch {
+    /// A switch that is off, with `text` to its left. The text may be empty.
+    pub fn new(text: impl Into<String>) -> Self {
+        Self { caption: Caption::new(text), ..Self::default() }
+    }
+
+    /// Changes its text.
+    pub fn set_text(&mut self, text: impl Into<String>) {
+        self.caption.text = text.into();
+    }
+
+    /// Changes the icon before its text.
+    pub fn set_icon(&mut self, icon: Option<Icon>) {
+        self.caption.icon = icon;
+    }
+
+    /// Whether it is on.
+    pub fn is_on(&self) -> bool {
+        self.on
+    }
+
+    /// Turns it on or off.
+    pub fn set_on(&mut self, on: bool) {
+        if self.on != on {
+            (self.on, self.slide) = (on, None);
+        }
+    }
+
+    fn toggle_rect(&self, rect: Rect) -> Rect {
+        let size = Size::new(TOGGLE.width.min(rect.width), TOGGLE.height.min(rect.height));
+        let centered = Rect::around(rect.center(), size);
+        if self.caption.is_empty() { centered } else { Rect { x: rect.right() - size.width, ..centered } }
+    }
+}
+
+impl Responder for Switch {
+    fn touches(&mut self, cx: &mut Context, event: &TouchEvent) -> Response {
+        self.tracker.follow(cx, event, |cx, step| {
+            let start = cx.screen_to_view(step.touch.start, cx.view()).unwrap_or(step.location);
+            let push = step.location - start;
+            let is_pushed = self.landed_on_toggle
+                && push.main_axis() == Axis::Horizontal
+                && push.x.abs() > cx.thresholds().tap_drift;
+            let on = if is_pushed { push.x > 0.0 } else { self.on != step.is_inside };
+            if step.touch.phase == Phase::Ended && on != self.on {
+                (self.on, self.slide) = (on, Some((cx.now(), 1.0)));
+                cx.emit(ControlEvent::ValueChanged, Some(on.into()));
+                cx.request_frame();
+            }
+        });
+        Response::Handled
+    }
+}
+
+impl View for Switch {
+    fn draw(&self, canvas: &mut Canvas, look: &Look) {
+        let toggle = self.toggle_rect(look.rect);
+        if !self.caption.is_empty() {
+            self.caption.draw(
+                canvas,
+                look,
+                Rect { width: toggle.x - CAPTION_GAP, ..look.rect },
+                look.text_color(),
+            );
+        }
+        let to_go = self.slide.map_or(0.0, |(_, to_go)| to_go);
+        let fraction = if self.on { 1.0 - to_go } else { to_go };
+        let off_color = look.theme.control.mix(look.theme.muted, 0.25);
+        canvas.fill_rect(toggle, toggle.height / 2.0, off_color.mix(look.accent(), fraction));
+        let side = toggle.height - 2.0 * KNOB_MARGIN;
+        let width = side + if self.tracker.is_pressed() { 6.0 } else { 0.0 };
+        let left = toggle.x + KNOB_MARGIN + (toggle.width - 2.0 * KNOB_MARGIN - width) * fraction;
+        draw_knob(
+            canvas,
+            look,
+            Rect::at(Point::new(left, toggle.y + KNOB_MARGIN), Size::new(width, side)),
+            side / 2.0,
+        );
+    }
+
+    fn frame(&mut self, cx: &mut Context) {
+        self.slide = self.slide.and_then(|(start, _)| {
+            let left = 1.0 - (cx.now() - start).div_duration_f32(SLIDE);
+            (left > 0.0).then_some((start, left * left))
+        });
+        cx.redraw();
+        if self.slide.is_some() {
+            cx.request_frame();
+        }
+    }
+
+    fn measure(&self, look: &Look, max_width: Option<f32>) -> Size {
+        if self.caption.is_empty() {
+            return Size::new(TOGGLE.width, HEIGHT);
+        }
+        let beside = CAPTION_GAP + TOGGLE.width;
+        let caption = self.caption.measure(look, max_width.map(|width| width - beside));
+        Size::new(caption.width + beside, caption.height.max(HEIGHT))
+    }
+
+    fn stretch(&self) -> Stretch {
+        if self.caption.is_empty() { Stretch::None } else { Stretch::Along(Axis::Horizontal) }
+    }
+
+    fn watch_touch(&mut self, cx: &mut Context, touch: &Touch) {
+        if touch.phase == Phase::Began && !self.tracker.is_tracking() {
+            let toggle = self.toggle_rect(cx.own_bounds()).grown(CAPTION_GAP);
+            self.landed_on_toggle = cx.location(touch).is_some_and(|location| toggle.contains(location));
+        }
+    }
+
+    fn allows_gesture(&self, recognizer: &dyn Recognizer, gesture: &Gesture) -> bool {
+        let pushes_knob = self.landed_on_toggle && gesture.translation.main_axis() == Axis::Horizontal;
+        !(is_single_tap(recognizer) || (is_drag(recognizer) && pushes_knob))
+    }
+}

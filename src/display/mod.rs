@@ -18,6 +18,8 @@ mod output;
 mod pacer;
 mod screen;
 mod transpose;
+#[cfg(feature = "window")]
+mod window;
 
 use smallvec::SmallVec;
 
@@ -34,6 +36,7 @@ use crate::time::Timestamp;
 
 /// What happened to a [`Screen`].
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(not(feature = "window"), allow(dead_code, reason = "only the window has a mouse and keys"))]
 pub(crate) enum ScreenEvent {
     /// There is a panel of this size, and it needs a whole frame. It may come again at any time.
     Attached {

@@ -1,5 +1,6 @@
 //! What every kind of output has in common.
 
+use std::collections::VecDeque;
 use std::fmt;
 use std::io;
 use std::path::PathBuf;
@@ -7,6 +8,7 @@ use std::time::Duration;
 
 use serde::{Serialize, Serializer};
 
+use super::ScreenEvent;
 use super::config::Backend;
 use super::copy::PixelFormat;
 use super::kms::Card;
@@ -49,6 +51,9 @@ pub(super) trait Output {
     fn set_power(&mut self, _: Power) -> io::Result<()> {
         Ok(())
     }
+
+    /// Called after each frame, and when a window's descriptor is ready.
+    fn take_events(&mut self, _: &mut VecDeque<ScreenEvent>) {}
 
     /// Whether the device is still there, and still as described.
     fn is_intact(&self) -> bool {

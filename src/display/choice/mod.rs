@@ -38,7 +38,8 @@ impl Target {
 #[derive(Debug)]
 pub(super) struct Candidate {
     pub target: Target,
-    pub held: bool,
+    /// The device that another program has, if that stands in the way.
+    held: Option<PathBuf>,
     rank: Rank,
 }
 
@@ -79,8 +80,8 @@ impl Choice {
                 None => "there is no /dev/dri/card* and no /dev/fb*".into(),
             });
         }
-        for candidate in &mut choice.candidates {
-            candidate.held &= Some(&candidate.target) != current;
+        for ours in choice.candidates.iter_mut().filter(|candidate| Some(&candidate.target) == current) {
+            ours.held = None;
         }
         choice.candidates.sort_by_key(|candidate| (candidate.rank, Some(&candidate.target) != current));
         choice
@@ -90,7 +91,7 @@ impl Choice {
     /// put the picture on one screen and leave the touches on another.
     pub fn best(&self) -> Result<&Target, DisplayError> {
         match (self.candidates.first(), &self.forbidden) {
-            (Some(best), _) if best.held => Err(self.error(Fault::Held(best.target.device().into()))),
+            (Some(Candidate { held: Some(device), .. }), _) => Err(self.error(Fault::Held(device.clone()))),
             (Some(best), _) => Ok(&best.target),
             (None, Some(device)) => Err(self.error(Fault::NoPermission(device.clone()))),
             (None, None) => Err(self.error(Fault::NoDisplay)),
@@ -131,7 +132,7 @@ impl Choice {
             match usable_mode(connector, config) {
                 Ok(mode) => self.candidates.push(Candidate {
                     target: Target::Connector { card: path.into(), name: connector.name.clone(), mode },
-                    held: card.held,
+                    held: card.held.then(|| path.into()),
                     rank: rank(card, connector),
                 }),
                 Err(reason) => self.reject(path, format_args!("{} {reason}", connector.name)),
@@ -157,9 +158,10 @@ impl Choice {
             return self
                 .reject(path, format_args!("its {bits}-bit pixels are not RGB565, XRGB8888 or XBGR8888"));
         }
+        let held_card = card.filter(|card| card.info.as_ref().is_ok_and(|card| card.held));
         self.candidates.push(Candidate {
             target: Target::Framebuffer(path.into()),
-            held: info.held || card.is_some_and(|card| card.info.as_ref().is_ok_and(|card| card.held)),
+            held: held_card.map(|card| card.path.clone()).or_else(|| info.held.then(|| path.into())),
             rank: if info.origin == Origin::Spi { Rank::SpiFramebuffer } else { Rank::Firmware },
         });
     }

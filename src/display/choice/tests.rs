@@ -90,7 +90,7 @@ fn the_framebuffer_of_a_held_card_is_never_used() {
     let cards = vec![held(card(0, "vc4", &[("HDMI-A-1", Connected)]))];
     let inventory = Inventory { cards, framebuffers: vec![emulation()] };
     for settings in ["", "backend = 'fbdev'", "device = '/test/fb0'"] {
-        assert!(matches!(pick(&inventory, settings).unwrap_err().fault, Fault::Held(_)), "{settings}");
+        assert_eq!(pick(&inventory, settings).unwrap_err().fault, Fault::Held("/test/card0".into()));
     }
 }
 

@@ -131,11 +131,17 @@ impl Properties {
     }
 }
 
-/// The connector's modes, the preferred one first and interlaced ones last.
+/// The connector's modes: first the one from the kernel's `video=` argument, then the one that the
+/// panel prefers, and interlaced ones last.
 pub(super) fn modes(connector: &connector::Info) -> Vec<Mode> {
     let mut modes = connector.modes().to_vec();
     modes.sort_by_key(|mode| {
-        (!mode.mode_type().contains(ModeTypeFlags::PREFERRED), mode.flags().contains(ModeFlags::INTERLACE))
+        let lacks = |kind| !mode.mode_type().contains(kind);
+        (
+            lacks(ModeTypeFlags::USERDEF),
+            lacks(ModeTypeFlags::PREFERRED),
+            mode.flags().contains(ModeFlags::INTERLACE),
+        )
     });
     modes
 }

@@ -5,6 +5,7 @@ mod sources;
 mod status;
 #[cfg(test)]
 mod tests;
+mod window;
 
 use std::collections::VecDeque;
 
@@ -15,7 +16,6 @@ use self::sources::{Alarm, Source};
 pub(crate) use self::status::ScreenStatus;
 use self::status::State;
 use super::ScreenEvent;
-use super::error::{DisplayError, Fault};
 use super::output::{Delivery, Description, Frame, Headless, Output, Power};
 use super::pacer::Pacer;
 use crate::bitmap::Bitmap;
@@ -50,11 +50,6 @@ impl<S: AsMut<Self> + 'static> Screen<S> {
         let mut screen = Self::new(handle, State::Headless);
         screen.attach(Box::new(Headless(Description::without_hardware(size))), None);
         screen
-    }
-
-    /// A window on a desktop, in which the mouse is a finger.
-    pub fn window(_: &LoopHandle<'static, S>, _: PixelSize) -> Result<Self, DisplayError> {
-        Err(DisplayError { fault: Fault::NoWindow, reasons: vec!["this build leaves it out".into()] })
     }
 
     fn new(handle: &LoopHandle<'static, S>, state: State) -> Self {
@@ -105,7 +100,7 @@ impl<S: AsMut<Self> + 'static> Screen<S> {
             return;
         }
         match attachment.output.present(Frame { picture, damage, rotation }) {
-            Ok(Delivery::Done) => {}
+            Ok(Delivery::Done) => attachment.output.take_events(&mut self.events),
             Ok(Delivery::AwaitsFlip) => attachment.pacer.await_flip(now),
             Err(error) => self.fail(&error),
         }

@@ -21,6 +21,7 @@ pub(super) enum State {
     Waiting,
     Suspended,
     Headless,
+    #[cfg(feature = "window")]
     Window,
 }
 

@@ -1,7 +1,9 @@
 //! Copies parts of an upright picture into a panel's memory, turned and in the panel's format.
 //!
-//! That memory is write-combined: reading it is very slow, and so is writing it out of order. It is
-//! therefore only written, row after row. Turning happens in a strip that is small enough to stay cached.
+//! That memory is write-combined: it is very slow to read, and fast to write only in whole lines of 64
+//! bytes. So it is never read, and even a quarter turn writes a whole line before it moves on.
+
+use std::array;
 
 use serde::{Deserialize, Serialize};
 
@@ -9,8 +11,8 @@ use super::transpose::transpose;
 use crate::bitmap::Bitmap;
 use crate::geometry::{PixelRect, PixelSize, Rotation};
 
-/// Panel rows turned at a time. They come from one cache line of each picture row.
-const STRIP_ROWS: usize = 16;
+/// Panel columns turned at a time: one line of 32-bit pixels.
+const BAND: usize = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -23,23 +25,6 @@ pub(super) enum PixelFormat {
 impl PixelFormat {
     pub fn bytes(self) -> usize {
         if self == Self::Rgb565 { 2 } else { 4 }
-    }
-
-    fn encode(self, pixels: &[u32], out: &mut [u8]) {
-        match self {
-            Self::Xrgb8888 => out.copy_from_slice(bytemuck::cast_slice(pixels)),
-            Self::Xbgr8888 => {
-                for (out, pixel) in out.as_chunks_mut().0.iter_mut().zip(pixels) {
-                    *out = (pixel & 0xff00_ff00 | (pixel >> 16) & 0xff | (pixel & 0xff) << 16).to_le_bytes();
-                }
-            }
-            Self::Rgb565 => {
-                for (out, pixel) in out.as_chunks_mut().0.iter_mut().zip(pixels) {
-                    *out = (((pixel >> 8) & 0xf800 | (pixel >> 5) & 0x07e0 | (pixel >> 3) & 0x001f) as u16)
-                        .to_le_bytes();
-                }
-            }
-        }
     }
 }
 
@@ -70,84 +55,99 @@ pub(super) fn on_panel(rect: PixelRect, rotation: Rotation, panel: PixelSize) ->
     }
 }
 
-/// Copies into memory of one layout.
-#[derive(Debug)]
-pub(super) struct Copier {
+/// Copies `rect` of `picture`, and perhaps a little around it. Once turned, `picture` must have the
+/// panel's size.
+pub(super) fn copy(picture: &Bitmap, rect: PixelRect, rotation: Rotation, layout: Layout, memory: &mut [u8]) {
+    let Some(rect) = rect.intersection(picture.size().rect()) else { return };
+    let job = Job { picture, target: on_panel(rect, rotation, layout.size), rotation, layout };
+    match layout.format {
+        PixelFormat::Xrgb8888 if rotation == Rotation::None => {
+            job.rows(memory, 4).for_each(|(pixels, out)| out.copy_from_slice(bytemuck::cast_slice(pixels)));
+        }
+        PixelFormat::Xrgb8888 => job.run(memory, u32::to_le_bytes),
+        PixelFormat::Xbgr8888 => {
+            job.run(memory, |pixel| (pixel & 0xff00_ff00 | (pixel >> 16) & 0xff | (pixel & 0xff) << 16).to_le_bytes());
+        }
+        PixelFormat::Rgb565 => job.run(memory, |pixel| {
+            (((pixel >> 8) & 0xf800 | (pixel >> 5) & 0x07e0 | (pixel >> 3) & 0x001f) as u16).to_le_bytes()
+        }),
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Job<'a> {
+    picture: &'a Bitmap,
+    /// On the panel.
+    target: PixelRect,
+    rotation: Rotation,
     layout: Layout,
-    strip: Vec<u32>,
 }
 
-impl Copier {
-    pub fn new(layout: Layout) -> Self {
-        Self { layout, strip: Vec::new() }
+impl<'a> Job<'a> {
+    fn run<const N: usize>(self, memory: &mut [u8], encode: impl Fn(u32) -> [u8; N] + Copy) {
+        match self.rotation {
+            Rotation::None => self.rows(memory, N).for_each(|(pixels, out)| write(pixels.iter(), out, encode)),
+            Rotation::Half => self.rows(memory, N).for_each(|(pixels, out)| write(pixels.iter().rev(), out, encode)),
+            Rotation::Quarter | Rotation::ThreeQuarters => {
+                let first = self.target.left as usize / BAND * BAND;
+                (first..self.target.right as usize).step_by(BAND).for_each(|x| self.turn_band(x, memory, encode));
+            }
+        }
     }
 
-    /// Copies `rect` of `picture`, which once turned must have the panel's size.
-    pub fn copy(&mut self, picture: &Bitmap, rect: PixelRect, rotation: Rotation, memory: &mut [u8]) {
-        let Some(rect) = rect.intersection(picture.size().rect()) else { return };
-        let Layout { size, pitch, format } = self.layout;
-        let target = on_panel(rect, rotation, size);
-        let (width, left) = (target.width(), target.left as usize * format.bytes());
-        let mut out = memory[target.top as usize * pitch..]
-            .chunks_mut(pitch)
-            .map(|row| &mut row[left..][..width * format.bytes()]);
-        let stride = picture.size().width as usize;
-        let source = &picture.pixels()[rect.top as usize * stride + rect.left as usize..];
-        let row = |y: usize| &source[y * stride..][..rect.width()];
+    /// With no turn or a half one: each row of the target, after the part of the picture that fills it.
+    fn rows(self, memory: &mut [u8], bytes: usize) -> impl Iterator<Item = (&'a [u32], &mut [u8])> {
+        let Self { picture, target, rotation, layout } = self;
+        let source = on_panel(target, rotation, layout.size);
+        let rows = memory[target.top as usize * layout.pitch..].chunks_mut(layout.pitch).take(target.height());
+        rows.zip(0..).map(move |(out, n)| {
+            let y = if rotation == Rotation::Half { source.bottom - 1 - n } else { source.top + n };
+            let start = y as usize * picture.size().width as usize + source.left as usize;
+            (&picture.pixels()[start..][..target.width()], &mut out[target.left as usize * bytes..][..target.width() * bytes])
+        })
+    }
 
-        if rotation != Rotation::None && self.strip.len() < STRIP_ROWS * width {
-            self.strip.resize(STRIP_ROWS * width, 0);
+    /// With a quarter turn: the part of the picture that fills panel column `x` of the target.
+    fn column(self, x: usize) -> &'a [u32] {
+        let (width, height) = (self.layout.size.width as usize, self.layout.size.height as usize);
+        let start = match self.rotation {
+            Rotation::Quarter => (width - 1 - x) * height + self.target.top as usize,
+            _ => x * height + height - self.target.bottom as usize,
+        };
+        &self.picture.pixels()[start..][..self.target.height()]
+    }
+
+    /// Fills the panel columns from `left` on. The picture is read along its rows, which caches like.
+    fn turn_band<const N: usize>(self, left: usize, memory: &mut [u8], encode: impl Fn(u32) -> [u8; N] + Copy) {
+        let (width, height) = (BAND.min(self.layout.size.width as usize - left), self.target.height());
+        let columns: [&[u32]; BAND] = array::from_fn(|n| self.column(left + n.min(width - 1)));
+        let (first_row, step) = match self.rotation {
+            Rotation::Quarter => (self.target.top, self.layout.pitch as isize),
+            _ => (self.target.bottom - 1, -(self.layout.pitch as isize)),
+        };
+        let mut at = first_row as usize * self.layout.pitch + left * N;
+
+        let blocks = if width == BAND { height / 4 } else { 0 };
+        let quads: [_; BAND] = array::from_fn(|n| &columns[n].as_chunks::<4>().0[..blocks]);
+        for block in 0..blocks {
+            let turn = |n: usize| transpose([quads[n][block], quads[n + 1][block], quads[n + 2][block], quads[n + 3][block]]);
+            let turned = [turn(0), turn(4), turn(8), turn(12)];
+            for row in 0..4 {
+                let line = [turned[0][row], turned[1][row], turned[2][row], turned[3][row]];
+                write(line.as_flattened().iter(), &mut memory[at..][..BAND * N], encode);
+                at = at.wrapping_add_signed(step);
+            }
         }
-        match rotation {
-            Rotation::None => (0..rect.height()).zip(out).for_each(|(y, out)| format.encode(row(y), out)),
-            Rotation::Half => {
-                let strip = &mut self.strip[..width];
-                for (y, out) in (0..rect.height()).rev().zip(out) {
-                    strip.iter_mut().zip(row(y).iter().rev()).for_each(|(to, from)| *to = *from);
-                    format.encode(strip, out);
-                }
-            }
-            Rotation::Quarter => {
-                for x in (0..rect.width()).step_by(STRIP_ROWS) {
-                    let strip = &mut self.strip[..STRIP_ROWS.min(rect.width() - x) * width];
-                    gather_columns(|y| &source[(width - 1 - y) * stride + x..], width, strip);
-                    strip.chunks(width).zip(&mut out).for_each(|(pixels, out)| format.encode(pixels, out));
-                }
-            }
-            Rotation::ThreeQuarters => {
-                for x in (0..rect.width()).step_by(STRIP_ROWS).rev() {
-                    let strip = &mut self.strip[..STRIP_ROWS.min(rect.width() - x) * width];
-                    gather_columns(|y| &source[y * stride + x..], width, strip);
-                    strip
-                        .chunks(width)
-                        .rev()
-                        .zip(&mut out)
-                        .for_each(|(pixels, out)| format.encode(pixels, out));
-                }
-            }
+        for y in blocks * 4..height {
+            write(columns.iter().map(|column| &column[y]), &mut memory[at..][..width * N], encode);
+            at = at.wrapping_add_signed(step);
         }
     }
 }
 
-/// Makes each row of `strip` one column of `row(0)` to `row(height - 1)`, starting from their left.
-fn gather_columns<'a>(row: impl Fn(usize) -> &'a [u32], height: usize, strip: &mut [u32]) {
-    let columns = strip.len() / height;
-    let (block_columns, block_rows) = (columns & !3, height & !3);
-    for y in (0..block_rows).step_by(4) {
-        let quads = |y| row(y)[..block_columns].as_chunks::<4>().0;
-        let blocks = quads(y).iter().zip(quads(y + 1)).zip(quads(y + 2)).zip(quads(y + 3));
-        let mut at = y;
-        for (((a, b), c), d) in blocks {
-            for column in transpose([*a, *b, *c, *d]) {
-                strip[at..at + 4].copy_from_slice(&column);
-                at += height;
-            }
-        }
-    }
-    for (x, column) in strip.chunks_mut(height).enumerate() {
-        let done = if x < block_columns { block_rows } else { 0 };
-        column.iter_mut().enumerate().skip(done).for_each(|(y, pixel)| *pixel = row(y)[x]);
-    }
+#[inline(always)]
+fn write<'a, const N: usize>(pixels: impl Iterator<Item = &'a u32>, out: &mut [u8], encode: impl Fn(u32) -> [u8; N]) {
+    out.as_chunks_mut().0.iter_mut().zip(pixels).for_each(|(out, &pixel)| *out = encode(pixel));
 }
 
 #[cfg(test)]
@@ -174,7 +174,7 @@ mod tests {
         #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
 
         #[test]
-        fn each_panel_pixel_shows_what_a_touch_on_it_would_hit_and_nothing_else_is_written(
+        fn each_panel_pixel_shows_what_a_touch_on_it_would_hit(
             (width, height, padding) in (1..50_u32, 1..50_u32, 0..9_usize),
             (left, top, right, bottom) in (-9..20, -9..20, 0..70, 0..70),
             rotation in select(&[Rotation::None, Rotation::Quarter, Rotation::Half, Rotation::ThreeQuarters][..]),
@@ -185,18 +185,25 @@ mod tests {
             let mut picture = Bitmap::new(viewport.picture_size());
             picture.pixels_mut().iter_mut().zip(1_u32..).for_each(|(pixel, n)| *pixel = n.wrapping_mul(0x9e37_79b9));
 
-            let mut expected = vec![UNTOUCHED; layout.bytes()];
-            for (x, y) in (0..height).flat_map(|y| (0..width).map(move |x| (x, y))) {
-                let hit = viewport.to_scene(Point::new(x as f32, y as f32));
-                if (left..right).contains(&(hit.x as i32)) && (top..bottom).contains(&(hit.y as i32)) {
+            let rect = PixelRect::new(left, top, right, bottom);
+            let mut memory = vec![UNTOUCHED; layout.bytes()];
+            copy(&picture, rect, rotation, layout, &mut memory);
+
+            for (y, row) in memory.chunks(layout.pitch).enumerate() {
+                let (pixels, padding) = row.split_at(layout.pitch - padding);
+                prop_assert!(padding.iter().all(|&byte| byte == UNTOUCHED));
+                for (x, written) in pixels.chunks(format.bytes()).enumerate() {
+                    let hit = viewport.to_scene(Point::new(x as f32, y as f32));
                     let pixel = picture.pixels()[hit.y as usize * picture.size().width as usize + hit.x as usize];
-                    expected[y as usize * layout.pitch + x as usize * format.bytes()..][..format.bytes()]
-                        .copy_from_slice(&encoded(pixel, format));
+                    let is_within = |margin: i32| {
+                        (left - margin..right + margin).contains(&(hit.x as i32))
+                            && (top - margin..bottom + margin).contains(&(hit.y as i32))
+                    };
+                    let is_right = written == encoded(pixel, format) && is_within(BAND as i32);
+                    let is_skipped = written.iter().all(|&byte| byte == UNTOUCHED) && !is_within(0);
+                    prop_assert!(is_right || is_skipped, "at {x}, {y}");
                 }
             }
-            let mut memory = vec![UNTOUCHED; layout.bytes()];
-            Copier::new(layout).copy(&picture, PixelRect::new(left, top, right, bottom), rotation, &mut memory);
-            prop_assert_eq!(memory, expected);
         }
     }
 }

@@ -10,7 +10,7 @@ use memmap2::{MmapMut, MmapOptions};
 
 use self::ioctl::{Fixed, Variable};
 use super::config::Backend;
-use super::copy::{Copier, Layout, PixelFormat};
+use super::copy::{Layout, PixelFormat, copy};
 use super::inventory::{CARD_FOLDER, FramebufferInfo, Origin, numbered};
 use super::output::{Delivery, Description, Frame, Hardware, Output, Power};
 use crate::geometry::PixelSize;
@@ -20,7 +20,6 @@ pub(super) struct Fbdev {
     /// Mapped, because SPI drivers then send only the rows that changed, where `write` sends them all.
     memory: MmapMut,
     visible: Visible,
-    copier: Copier,
     description: Description,
 }
 
@@ -117,7 +116,7 @@ impl Fbdev {
             format,
         };
         let description = Description { hardware: Some(hardware), ..Description::without_hardware(size) };
-        Ok(Self { file, memory, visible, copier: Copier::new(visible.layout), description })
+        Ok(Self { file, memory, visible, description })
     }
 }
 
@@ -131,8 +130,9 @@ impl Output for Fbdev {
         if !self.is_intact() {
             return Err(io::Error::other("the framebuffer has changed"));
         }
+        let Visible { start, layout, .. } = self.visible;
         for &rect in frame.damage {
-            self.copier.copy(frame.picture, rect, frame.rotation, &mut self.memory[self.visible.start..]);
+            copy(frame.picture, rect, frame.rotation, layout, &mut self.memory[start..]);
         }
         Ok(Delivery::Done)
     }

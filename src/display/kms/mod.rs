@@ -18,7 +18,7 @@ pub(super) use self::card::Card;
 use self::card::Probe;
 use self::pipeline::{AtomicFlip, Pipeline};
 use super::config::{Backend, DisplayConfig};
-use super::copy::{Copier, PixelFormat, on_panel};
+use super::copy::{PixelFormat, copy, on_panel};
 use super::inventory::ModeInfo;
 use super::output::{Delivery, Description, Frame, Hardware, Output, Power};
 
@@ -30,7 +30,6 @@ pub(super) struct Kms {
     front: Buffer,
     back: Buffer,
     backlog: Backlog,
-    copier: Copier,
     interface: Interface,
     description: Description,
 }
@@ -70,9 +69,8 @@ impl Kms {
                 orientation: card.orientation(connector.handle()),
                 hardware: Some(hardware),
             };
-            let (copier, backlog, interface) =
-                (Copier::new(front.layout), Backlog::default(), connector.interface());
-            return Ok(Self { card, pipeline, atomic, front, back, backlog, copier, interface, description });
+            let (backlog, interface) = (Backlog::default(), connector.interface());
+            return Ok(Self { card, pipeline, atomic, front, back, backlog, interface, description });
         }
         Err(io::Error::other(format!("{name} cannot show {wanted} as {}", failures.join(", or as "))))
     }
@@ -119,7 +117,7 @@ impl Output for Kms {
     fn present(&mut self, Frame { picture, damage, rotation }: Frame<'_>) -> io::Result<Delivery> {
         let stale = self.backlog.advance(damage);
         for &rect in stale {
-            self.copier.copy(picture, rect, rotation, &mut self.back.memory);
+            copy(picture, rect, rotation, self.back.layout, &mut self.back.memory);
         }
         match self.atomic {
             Some(flip) => {

@@ -75,6 +75,18 @@ impl Backlight {
         self.set(percent);
     }
 
+    /// Lights a backlight that another program has put out, and tells whether it did.
+    pub fn relight(&mut self) -> bool {
+        if self.percent == Some(0) {
+            return false;
+        }
+        self.lamp = self.lamp.take().or_else(|| self.find());
+        let Some(lamp) = self.lamp.as_mut().filter(|lamp| lamp.is_dark()) else { return false };
+        lamp.written = None;
+        let level = self.percent.map_or(lamp.readable_level(), |percent| level(percent, lamp.maximum));
+        lamp.write(level).is_ok() && !lamp.is_dark()
+    }
+
     /// The one that the settings name, or else the one most likely to be the panel's.
     pub fn find(&self) -> Option<Lamp> {
         let entries = fs::read_dir(&self.folder).ok()?.flatten();
@@ -138,9 +150,19 @@ impl Lamp {
 
     fn restore(&mut self) {
         if self.written.is_some() {
-            // Dark is how a predecessor that was killed while blanked leaves it.
-            let _ = self.write(self.found_at.filter(|&level| level > 0).unwrap_or(self.maximum));
+            let _ = self.write(self.readable_level());
         }
+    }
+
+    fn readable_level(&self) -> u32 {
+        // Dark is how a predecessor that was killed while blanked leaves it.
+        self.found_at.filter(|&level| level > 0).unwrap_or(self.maximum)
+    }
+
+    /// The kernel answers from memory, with no transfer on the bus.
+    fn is_dark(&self) -> bool {
+        let read = |file| read_number(&self.path.join(file));
+        read("brightness") == Some(0) || read("bl_power").is_some_and(|power| power != POWERED)
     }
 }
 
@@ -227,6 +249,21 @@ mod tests {
         let lamp = add(&folder, "rpi_backlight", 255, 255);
         backlight.follow(&ScreenStatus::waiting());
         assert_eq!(state(&lamp), [128, POWERED]);
+    }
+
+    #[test]
+    fn only_a_backlight_that_another_program_put_out_is_relit() {
+        let (folder, mut backlight) = backlight(None);
+        let lamp = add(&folder, "10-0045", 31, 9);
+        backlight.set(100);
+        assert!(!backlight.relight());
+        for (file, dark) in [("brightness", "0"), ("bl_power", "1")] {
+            fs::write(lamp.join(file), dark).unwrap();
+            assert!(backlight.relight());
+            assert_eq!(state(&lamp), [31, POWERED]);
+        }
+        backlight.set(0);
+        assert!(!backlight.relight());
     }
 
     #[test]

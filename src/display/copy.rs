@@ -66,7 +66,9 @@ pub(super) fn copy(picture: &Bitmap, rect: PixelRect, rotation: Rotation, layout
         }
         PixelFormat::Xrgb8888 => job.run(memory, u32::to_le_bytes),
         PixelFormat::Xbgr8888 => {
-            job.run(memory, |pixel| (pixel & 0xff00_ff00 | (pixel >> 16) & 0xff | (pixel & 0xff) << 16).to_le_bytes());
+            job.run(memory, |pixel| {
+                (pixel & 0xff00_ff00 | (pixel >> 16) & 0xff | (pixel & 0xff) << 16).to_le_bytes()
+            });
         }
         PixelFormat::Rgb565 => job.run(memory, |pixel| {
             (((pixel >> 8) & 0xf800 | (pixel >> 5) & 0x07e0 | (pixel >> 3) & 0x001f) as u16).to_le_bytes()
@@ -86,11 +88,17 @@ struct Job<'a> {
 impl<'a> Job<'a> {
     fn run<const N: usize>(self, memory: &mut [u8], encode: impl Fn(u32) -> [u8; N] + Copy) {
         match self.rotation {
-            Rotation::None => self.rows(memory, N).for_each(|(pixels, out)| write(pixels.iter(), out, encode)),
-            Rotation::Half => self.rows(memory, N).for_each(|(pixels, out)| write(pixels.iter().rev(), out, encode)),
+            Rotation::None => {
+                self.rows(memory, N).for_each(|(pixels, out)| write(pixels.iter(), out, encode))
+            }
+            Rotation::Half => {
+                self.rows(memory, N).for_each(|(pixels, out)| write(pixels.iter().rev(), out, encode))
+            }
             Rotation::Quarter | Rotation::ThreeQuarters => {
                 let first = self.target.left as usize / BAND * BAND;
-                (first..self.target.right as usize).step_by(BAND).for_each(|x| self.turn_band(x, memory, encode));
+                (first..self.target.right as usize)
+                    .step_by(BAND)
+                    .for_each(|x| self.turn_band(x, memory, encode));
             }
         }
     }
@@ -99,11 +107,15 @@ impl<'a> Job<'a> {
     fn rows(self, memory: &mut [u8], bytes: usize) -> impl Iterator<Item = (&'a [u32], &mut [u8])> {
         let Self { picture, target, rotation, layout } = self;
         let source = on_panel(target, rotation, layout.size);
-        let rows = memory[target.top as usize * layout.pitch..].chunks_mut(layout.pitch).take(target.height());
+        let rows =
+            memory[target.top as usize * layout.pitch..].chunks_mut(layout.pitch).take(target.height());
         rows.zip(0..).map(move |(out, n)| {
             let y = if rotation == Rotation::Half { source.bottom - 1 - n } else { source.top + n };
             let start = y as usize * picture.size().width as usize + source.left as usize;
-            (&picture.pixels()[start..][..target.width()], &mut out[target.left as usize * bytes..][..target.width() * bytes])
+            (
+                &picture.pixels()[start..][..target.width()],
+                &mut out[target.left as usize * bytes..][..target.width() * bytes],
+            )
         })
     }
 
@@ -118,7 +130,12 @@ impl<'a> Job<'a> {
     }
 
     /// Fills the panel columns from `left` on. The picture is read along its rows, which caches like.
-    fn turn_band<const N: usize>(self, left: usize, memory: &mut [u8], encode: impl Fn(u32) -> [u8; N] + Copy) {
+    fn turn_band<const N: usize>(
+        self,
+        left: usize,
+        memory: &mut [u8],
+        encode: impl Fn(u32) -> [u8; N] + Copy,
+    ) {
         let (width, height) = (BAND.min(self.layout.size.width as usize - left), self.target.height());
         let columns: [&[u32]; BAND] = array::from_fn(|n| self.column(left + n.min(width - 1)));
         let (first_row, step) = match self.rotation {
@@ -130,7 +147,9 @@ impl<'a> Job<'a> {
         let blocks = if width == BAND { height / 4 } else { 0 };
         let quads: [_; BAND] = array::from_fn(|n| &columns[n].as_chunks::<4>().0[..blocks]);
         for block in 0..blocks {
-            let turn = |n: usize| transpose([quads[n][block], quads[n + 1][block], quads[n + 2][block], quads[n + 3][block]]);
+            let turn = |n: usize| {
+                transpose([quads[n][block], quads[n + 1][block], quads[n + 2][block], quads[n + 3][block]])
+            };
             let turned = [turn(0), turn(4), turn(8), turn(12)];
             for row in 0..4 {
                 let line = [turned[0][row], turned[1][row], turned[2][row], turned[3][row]];
@@ -146,7 +165,11 @@ impl<'a> Job<'a> {
 }
 
 #[inline(always)]
-fn write<'a, const N: usize>(pixels: impl Iterator<Item = &'a u32>, out: &mut [u8], encode: impl Fn(u32) -> [u8; N]) {
+fn write<'a, const N: usize>(
+    pixels: impl Iterator<Item = &'a u32>,
+    out: &mut [u8],
+    encode: impl Fn(u32) -> [u8; N],
+) {
     out.as_chunks_mut().0.iter_mut().zip(pixels).for_each(|(out, &pixel)| *out = encode(pixel));
 }
 

@@ -58,6 +58,13 @@ impl<S: AsMut<Self> + 'static> Screen<S> {
         Ok(screen)
     }
 
+    /// Whether it has no display because another program does.
+    pub fn is_held(&self) -> bool {
+        let problem = self.devices.as_ref().and_then(|devices| devices.problem.as_ref());
+        self.state == State::Waiting
+            && problem.is_some_and(|(error, _)| matches!(error.fault, Fault::Held(_)))
+    }
+
     fn watching(handle: &LoopHandle<'static, S>, config: DisplayConfig) -> Self {
         let mut screen = Self::new(handle, State::Waiting);
         screen.devices = Some(Devices {

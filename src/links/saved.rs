@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, HashSet};
 use std::fs;
+use std::io::ErrorKind::{NotADirectory, NotFound, PermissionDenied};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -174,9 +175,12 @@ fn read(path: &Path) -> Result<Values, String> {
         version: u32,
     }
     match fs::metadata(path) {
-        Err(_) => return Ok(Values::new()),
+        // In a folder that cannot be entered, nothing can be written over either.
+        Err(error) if matches!(error.kind(), NotFound | NotADirectory | PermissionDenied) => {
+            return Ok(Values::new());
+        }
         Ok(metadata) if !metadata.is_file() => return Err("is not a regular file".into()),
-        Ok(_) => {}
+        _ => {}
     }
     let bytes = read_limited(path, LIMIT_MIB).map_err(|error| format!("is unreadable ({error})"))?;
     let damaged = |error| format!("is damaged ({error})");

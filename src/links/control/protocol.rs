@@ -139,7 +139,7 @@ impl Fields {
         Ok(Command::Ask(match self.name("command")?.as_str() {
             "set" => {
                 let (name, value) = (self.name("name")?, self.value()?);
-                check_length(&value)?;
+                check_length(&value).map_err(|why| why.to_string())?;
                 Request::Set { name, value }
             }
             "get" => Request::Get { name: self.name("name")? },

@@ -15,7 +15,7 @@ use std::time::Duration;
 
 use nix::fcntl::OFlag;
 
-pub(super) use payload::{LONGEST_PAYLOAD_BYTES, Payload, check_length};
+pub(super) use payload::{LONGEST_PAYLOAD_BYTES, Payload, Unfit, check_length};
 
 use super::event::Events;
 use super::poller::Bell;
@@ -31,7 +31,7 @@ const READING_THREADS: usize = 16;
 const HUNG_AFTER: Duration = Duration::from_secs(10);
 
 /// Names with their new values, or with what is wrong.
-type Readings = Vec<(String, Result<Value, String>)>;
+type Readings = Vec<(String, Result<Value, Unfit>)>;
 
 /// One reading, repeated, that serves all the feeds with the same source.
 struct Poll {

@@ -10,10 +10,21 @@ use crate::wiring::Feed;
 /// More than a value may hold, since a feed may want one field of a large document.
 pub(in crate::links) const LONGEST_PAYLOAD_BYTES: usize = 1 << 20;
 
+/// Why a payload gives no value.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub(in crate::links) enum Unfit {
+    #[error("expected JSON: {0}")]
+    NotJson(String),
+    #[error("the JSON has no field `{0}`")]
+    NoField(String),
+    #[error("the text is over the length limit of {} KiB", Value::LONGEST_BYTES >> 10)]
+    TooLong,
+}
+
 pub(in crate::links) struct Payload<'a> {
     bytes: &'a [u8],
     /// Parsed once, however many feeds pick from it.
-    json: OnceCell<Result<Json, String>>,
+    json: OnceCell<Result<Json, Unfit>>,
 }
 
 impl<'a> Payload<'a> {
@@ -21,7 +32,7 @@ impl<'a> Payload<'a> {
         Self { bytes: bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes), json: OnceCell::new() }
     }
 
-    pub fn value_for(&self, feed: &Feed) -> Result<Value, String> {
+    pub fn value_for(&self, feed: &Feed) -> Result<Value, Unfit> {
         let value = match &feed.field {
             Some(path) => self.field(path)?,
             None => String::from_utf8_lossy(self.bytes).as_ref().into(),
@@ -30,10 +41,10 @@ impl<'a> Payload<'a> {
         Ok(scale(value, feed.factor))
     }
 
-    fn field(&self, path: &str) -> Result<Value, String> {
-        let parse = || serde_json::from_slice(self.bytes).map_err(|error| format!("expected JSON: {error}"));
-        let json = self.json.get_or_init(parse).as_ref()?;
-        Ok(match find(json, path).ok_or_else(|| format!("the JSON has no field `{path}`"))? {
+    fn field(&self, path: &str) -> Result<Value, Unfit> {
+        let parse = || serde_json::from_slice(self.bytes).map_err(|error| Unfit::NotJson(error.to_string()));
+        let json = self.json.get_or_init(parse).as_ref().map_err(Unfit::clone)?;
+        Ok(match find(json, path).ok_or_else(|| Unfit::NoField(path.into()))? {
             Json::Null => Value::default(),
             Json::Bool(on) => Value::Bool(*on),
             Json::Number(number) => number.as_f64().map(Value::Number).unwrap_or_default(),
@@ -43,11 +54,9 @@ impl<'a> Payload<'a> {
     }
 }
 
-pub(in crate::links) fn check_length(value: &Value) -> Result<(), String> {
+pub(in crate::links) fn check_length(value: &Value) -> Result<(), Unfit> {
     match value {
-        Value::Text(text) if text.len() > Value::LONGEST_BYTES => {
-            Err(format!("the text is over the length limit of {} KiB", Value::LONGEST_BYTES >> 10))
-        }
+        Value::Text(text) if text.len() > Value::LONGEST_BYTES => Err(Unfit::TooLong),
         _ => Ok(()),
     }
 }
@@ -73,7 +82,7 @@ mod tests {
     use super::*;
     use crate::wiring::FeedSource;
 
-    fn value(payload: &str, field: Option<&str>, factor: Option<f64>) -> Result<Value, String> {
+    fn value(payload: &str, field: Option<&str>, factor: Option<f64>) -> Result<Value, Unfit> {
         let source = FeedSource::Mqtt { topic: "topic".into() };
         let feed = Feed { value: "name".into(), source, field: field.map(Into::into), factor };
         Payload::new(payload.as_bytes()).value_for(&feed)
@@ -87,7 +96,7 @@ mod tests {
         assert_eq!(field("air.pm2.5.1.ok"), Ok(true.into()));
         assert_eq!(field("air.pm2.5.1"), Ok(r#"{"ok":true}"#.into()));
         assert_eq!((field("air.0"), field("air.none")), (Ok("zero".into()), Ok("".into())));
-        assert_eq!(field("air.co2"), Err("the JSON has no field `air.co2`".into()));
+        assert_eq!(field("air.co2"), Err(Unfit::NoField("air.co2".into())));
     }
 
     #[test]
@@ -105,7 +114,7 @@ mod tests {
 
     #[test]
     fn bad_payloads_are_refused_with_the_reason() {
-        assert!(value(&"[".repeat(100_000), Some("0"), None).unwrap_err().starts_with("expected JSON"));
-        assert!(value(&"x".repeat(Value::LONGEST_BYTES + 1), None, None).unwrap_err().contains("64 KiB"));
+        assert!(matches!(value(&"[".repeat(100_000), Some("0"), None), Err(Unfit::NotJson(_))));
+        assert_eq!(value(&"x".repeat(Value::LONGEST_BYTES + 1), None, None), Err(Unfit::TooLong));
     }
 }

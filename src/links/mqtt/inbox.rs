@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::routes::{Heard, Routes};
+use crate::links::feeds::Unfit;
 use crate::links::poller::Bell;
 use crate::value::Value;
 
@@ -34,7 +35,7 @@ pub(super) enum Loss {
 pub(super) struct Batch {
     pub changes: Vec<Change>,
     /// Only the latest of each.
-    pub values: BTreeMap<String, Result<Value, String>>,
+    pub values: BTreeMap<String, Result<Value, Unfit>>,
     pub presses: Vec<String>,
     pub too_many_presses: bool,
     pub birth: bool,
@@ -115,7 +116,7 @@ mod tests {
         let mut batch = Batch::default();
         for number in 1..=10_000 {
             batch.add(Heard::Value { name: "level".into(), value: Ok(number.into()) });
-            batch.add(Heard::Value { name: "level".into(), value: Err("no such field".into()) });
+            batch.add(Heard::Value { name: "level".into(), value: Err(Unfit::NoField("level".into())) });
             batch.add(Heard::Press { view: "bell".into() });
         }
         assert_eq!(Vec::from_iter(batch.values), [("level".into(), Ok(10_000.into()))]);

@@ -24,7 +24,7 @@ use routes::Routes;
 use session::Session;
 
 use super::event::{Events, LinkEvent};
-use super::feeds::LONGEST_PAYLOAD_BYTES;
+use super::feeds::{LONGEST_PAYLOAD_BYTES, Unfit};
 use super::poller::Bell;
 use super::pool;
 use crate::time::Timestamp;
@@ -58,7 +58,7 @@ pub(super) struct Mqtt {
     unreported: BTreeSet<String>,
     /// Subscriptions that brought a retained message too large to take. It would end every connection.
     shunned: BTreeSet<String>,
-    /// Values whose feed has had a message since it was wired. Only a first message is complained of.
+    /// Values whose feed has had a message since it was wired. Only the first must fit the feed.
     fed: HashSet<String>,
     last_complaint: Option<String>,
     next_look: Timestamp,
@@ -193,6 +193,7 @@ impl Mqtt {
             let is_first = self.fed.insert(name.clone());
             match value {
                 Ok(value) => events.value(name, value),
+                Err(why @ Unfit::TooLong) => self.complain(format!("value `{name}`: {why}"), events),
                 Err(why) if is_first => events.fail(&format!("value `{name}`: {why}")),
                 Err(why) => tracing::debug!("value `{name}`: {why}"),
             }

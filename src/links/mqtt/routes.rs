@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, HashMap};
 
 use super::discovery::{self, Catalogue};
 use super::{MqttConfig, topic};
-use crate::links::feeds::Payload;
+use crate::links::feeds::{Payload, Unfit};
 use crate::value::Value;
 use crate::wiring::{Feed, FeedSource};
 
@@ -15,7 +15,7 @@ pub(super) const MOST_TOPICS: usize = 1000;
 pub(super) enum Heard {
     Value {
         name: String,
-        value: Result<Value, String>,
+        value: Result<Value, Unfit>,
     },
     Press {
         view: String,

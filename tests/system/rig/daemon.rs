@@ -54,6 +54,11 @@ impl<'a> Launch<'a> {
         Self { is_traced: false, ..self }
     }
 
+    pub fn env(mut self, name: &str, value: impl AsRef<std::ffi::OsStr>) -> Self {
+        self.command.env(name, value);
+        self
+    }
+
     pub fn by_nobody(self) -> Self {
         Self { command: self.rig.touchchain_as_nobody(), ..self }
     }

@@ -62,7 +62,7 @@ impl Rig {
 
     /// The binary under test, kept away from the machine's own socket and saved state.
     pub fn touchchain(&self) -> Command {
-        let binary = env::var_os("TOUCHCHAIN_BINARY").expect("run the system tests with tests/system/run");
+        let binary = env::var_os("TOUCHCHAIN_BINARY").unwrap_or(env!("CARGO_BIN_EXE_touchchain").into());
         let mut command = Command::new(binary);
         command.current_dir(self.folder.path());
         command.env("TOUCHCHAIN_SOCKET", self.path("socket")).env("STATE_DIRECTORY", self.path("state"));

@@ -1,28 +1,17 @@
-use crate::ui::{Context, Responder, Response, TouchEvent, View};
+use crate::ui::{Responder, View};
 
 /// A plain rectangle. It shows its [`Style`](crate::ui::Style) and holds other views.
 #[derive(Clone, Debug, Default)]
-#[must_use]
-pub struct Container {
-    handles_touches: bool,
-}
+#[non_exhaustive]
+pub struct Container {}
 
 impl Container {
-    /// One that forwards its touches up the chain.
+    /// An empty container.
     pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// One that takes touches, and does nothing with them.
-    pub fn absorbing() -> Self {
-        Self { handles_touches: true }
+        Self {}
     }
 }
 
-impl Responder for Container {
-    fn touches(&mut self, _: &mut Context, _: &TouchEvent) -> Response {
-        if self.handles_touches { Response::Handled } else { Response::Forward }
-    }
-}
+impl Responder for Container {}
 
 impl View for Container {}

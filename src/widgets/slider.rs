@@ -1,7 +1,8 @@
+use super::caption::Caption;
 use super::tracker::{is_drag, is_single_tap};
 use super::{NumberRange, Tracked, Tracker};
 use crate::color::Color;
-use crate::draw::{Canvas, Shadow};
+use crate::draw::{Align, Canvas, Icon, Shadow};
 use crate::geometry::{Axis, Point, Rect, Size, Vector};
 use crate::hid::{Phase, TouchId};
 use crate::ui::{
@@ -23,6 +24,7 @@ const FINEST_NOTCH: f32 = 12.0;
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Slider {
+    caption: Caption,
     range: NumberRange,
     value: f64,
     /// Which way it asks layout to stretch it, and which way it then turns out to lie.
@@ -47,12 +49,30 @@ impl Slider {
     /// A slider at the start of `range`.
     pub fn new(range: NumberRange) -> Self {
         let axis = Axis::Horizontal;
-        Self { range, value: range.min(), wanted_axis: axis, axis, tracker: Tracker::default(), grip: None }
+        Self {
+            caption: Caption::default(),
+            range,
+            value: range.min(),
+            wanted_axis: axis,
+            axis,
+            tracker: Tracker::default(),
+            grip: None,
+        }
     }
 
     /// One that layout makes tall instead of wide.
     pub fn vertical(self) -> Self {
         Self { wanted_axis: Axis::Vertical, axis: Axis::Vertical, ..self }
+    }
+
+    /// Shows a line of text above the track, or below a fader.
+    pub fn set_text(&mut self, text: impl Into<String>) {
+        (self.caption.text, self.caption.max_lines) = (text.into(), Some(1));
+    }
+
+    /// Changes the icon before the text.
+    pub fn set_icon(&mut self, icon: Option<Icon>) {
+        self.caption.icon = icon;
     }
 
     /// The number that it shows.
@@ -70,6 +90,20 @@ impl Slider {
     /// Whether a finger is on it.
     pub fn is_held(&self) -> bool {
         self.grip.is_some()
+    }
+
+    fn caption_height(&self, look: &Look) -> f32 {
+        if self.caption.is_empty() { 0.0 } else { (look.text_style().size * 1.4).round() }
+    }
+
+    /// The part for the track, and the part for the text.
+    fn split(&self, look: &Look) -> (Rect, Rect) {
+        let (rect, height) = (look.content_rect(), self.caption_height(look));
+        let rest = rect.height - height;
+        match self.axis {
+            Axis::Horizontal => (Rect { y: rect.y + height, height: rest, ..rect }, Rect { height, ..rect }),
+            Axis::Vertical => (Rect { height: rest, ..rect }, Rect { y: rect.y + rest, height, ..rect }),
+        }
     }
 
     /// Where the middle of the knob is at the minimum and at the maximum.
@@ -93,7 +127,7 @@ impl Slider {
     }
 
     fn step(&mut self, cx: &mut Context, Tracked { touch, location, .. }: Tracked) {
-        let rect = cx.own_bounds();
+        let (rect, _) = self.split(&cx.look());
         let under_finger = self.fraction_at(rect, location);
         if touch.phase == Phase::Began && self.grip.is_none() {
             let (start, end) = self.travel(rect);
@@ -152,6 +186,9 @@ impl Responder for Slider {
 impl View for Slider {
     fn restyle(&self, style: &mut Style, theme: &Theme) {
         style.radius.get_or_insert(theme.radius);
+        if self.axis == Axis::Vertical {
+            style.align.get_or_insert(Align::Center);
+        }
     }
 
     fn layout(&mut self, cx: &mut Context) {
@@ -160,13 +197,17 @@ impl View for Slider {
     }
 
     fn draw(&self, canvas: &mut Canvas, look: &Look) {
-        let (start, end) = self.travel(look.rect);
+        let (rect, caption) = self.split(look);
+        if !self.caption.is_empty() {
+            self.caption.draw(canvas, look, caption, look.text_color());
+        }
+        let (start, end) = self.travel(rect);
         let center = start.lerp(end, self.drawn_fraction(start.distance(end)));
         let center = Point::new(center.x.round(), center.y.round());
         let bar = |from: Point, to: Point| {
             Rect::at(from, Size::ZERO).union(Rect::at(to, Size::ZERO)).grown(TRACK / 2.0)
         };
-        let length = knob_length(look.rect, self.axis);
+        let length = knob_length(rect, self.axis);
         // The track reaches the ends of the frame, so that it lines up with what is above and below it.
         let overhang = (end - start) * ((length - TRACK).max(0.0) / 2.0 / start.distance(end).max(1.0));
         canvas.fill_rect(bar(start - overhang, end + overhang), TRACK / 2.0, look.theme.control);
@@ -174,7 +215,7 @@ impl View for Slider {
         if self.axis == Axis::Horizontal {
             draw_knob(canvas, look, Rect::around(center, Size::new(length, length)), length / 2.0);
         } else {
-            let width = FADER_WIDTH.min(look.rect.width);
+            let width = FADER_WIDTH.min(rect.width);
             draw_knob(canvas, look, Rect::around(center, Size::new(width, length)), 9.0);
             canvas.fill_rect(Rect::around(center, Size::new(width - 20.0, 4.0)), 2.0, look.accent());
         }
@@ -184,7 +225,8 @@ impl View for Slider {
         let Some(grip) = self.grip else { return };
         let smoothing = cx.smoothing(grip.touch);
         if let Some(location) = cx.screen_to_view(grip.position + smoothing.unwrap_or_default(), cx.view()) {
-            let fraction = (self.fraction_at(cx.own_bounds(), location) + grip.offset).clamp(0.0, 1.0);
+            let fraction =
+                (self.fraction_at(self.split(&cx.look()).0, location) + grip.offset).clamp(0.0, 1.0);
             self.grip = Some(Grip { fraction, ..grip });
             cx.redraw();
         }
@@ -193,11 +235,11 @@ impl View for Slider {
         }
     }
 
-    fn measure(&self, _: &Look, _: Option<f32>) -> Size {
-        match self.wanted_axis {
-            Axis::Horizontal => Size::new(SHORTEST, THICKNESS),
-            Axis::Vertical => Size::new(THICKNESS, SHORTEST),
-        }
+    fn measure(&self, look: &Look, _: Option<f32>) -> Size {
+        look.padded(match self.wanted_axis {
+            Axis::Horizontal => Size::new(SHORTEST, THICKNESS + self.caption_height(look)),
+            Axis::Vertical => Size::new(THICKNESS, SHORTEST + self.caption_height(look)),
+        })
     }
 
     fn stretch(&self) -> Stretch {

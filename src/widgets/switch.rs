@@ -86,12 +86,12 @@ impl Responder for Switch {
 
 impl View for Switch {
     fn draw(&self, canvas: &mut Canvas, look: &Look) {
-        let toggle = self.toggle_rect(look.rect);
+        let toggle = self.toggle_rect(look.content_rect());
         if !self.caption.is_empty() {
             self.caption.draw(
                 canvas,
                 look,
-                Rect { width: toggle.x - CAPTION_GAP, ..look.rect },
+                Rect { width: toggle.x - CAPTION_GAP - look.content_rect().x, ..look.content_rect() },
                 look.text_color(),
             );
         }
@@ -123,11 +123,12 @@ impl View for Switch {
 
     fn measure(&self, look: &Look, max_width: Option<f32>) -> Size {
         if self.caption.is_empty() {
-            return Size::new(TOGGLE.width, HEIGHT);
+            return look.padded(Size::new(TOGGLE.width, HEIGHT));
         }
         let beside = CAPTION_GAP + TOGGLE.width;
-        let caption = self.caption.measure(look, max_width.map(|width| width - beside));
-        Size::new(caption.width + beside, caption.height.max(HEIGHT))
+        let caption =
+            self.caption.measure(look, max_width.map(|width| width - beside - look.padded(Size::ZERO).width));
+        look.padded(Size::new(caption.width + beside, caption.height.max(HEIGHT)))
     }
 
     fn stretch(&self) -> Stretch {
@@ -136,7 +137,7 @@ impl View for Switch {
 
     fn watch_touch(&mut self, cx: &mut Context, touch: &Touch) {
         if touch.phase == Phase::Began && !self.tracker.is_tracking() {
-            let toggle = self.toggle_rect(cx.own_bounds()).grown(CAPTION_GAP);
+            let toggle = self.toggle_rect(cx.look().content_rect()).grown(CAPTION_GAP);
             self.landed_on_toggle = cx.location(touch).is_some_and(|location| toggle.contains(location));
         }
     }

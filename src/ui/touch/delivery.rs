@@ -9,7 +9,8 @@ use super::{Delivery, Touch, TouchEvent, Track};
 use crate::hid::{Phase, TouchId};
 use crate::time::Timestamp;
 use crate::ui::chain::Path;
-use crate::ui::{Delay, ResponderId, Response, Window};
+use crate::ui::tree::Flags;
+use crate::ui::{Context, Delay, Responder, ResponderId, Response, Window};
 
 impl Window {
     pub(in crate::ui) fn deliver_touches(&mut self) {
@@ -99,7 +100,7 @@ impl Window {
 
         let event = TouchEvent { phase, touches: &batch, samples: &samples };
         let (offered, handled_by) = match phase {
-            Phase::Began => self.offer(batch[0].view.into(), |responder, cx| responder.touches(cx, &event)),
+            Phase::Began => self.offer(batch[0].view.into(), |responder, cx| tell(responder, cx, &event)),
             _ => (Path::new(), self.retell(first, &event)),
         };
         // A responder may have been removed by one that came after it.
@@ -130,7 +131,7 @@ impl Window {
         let mut handled_by = None;
         for step in 0..self.touches.tracks[index].told().len() {
             let responder = self.touches.tracks[index].told()[step];
-            if self.lend_responder(responder, |responder, cx| responder.touches(cx, event))
+            if self.lend_responder(responder, |responder, cx| tell(responder, cx, event))
                 == Some(Response::Handled)
             {
                 handled_by.get_or_insert(responder);
@@ -179,6 +180,11 @@ impl Window {
             );
         }
     }
+}
+
+fn tell(responder: &mut dyn Responder, cx: &mut Context, event: &TouchEvent) -> Response {
+    let response = responder.touches(cx, event);
+    if cx.tree.has(cx.view(), Flags::HANDLES_TOUCHES) { Response::Handled } else { response }
 }
 
 impl Track {

@@ -25,6 +25,7 @@ bitflags::bitflags! {
         const LAYOUT_QUEUED = 1 << 9;
         const MEASURE_QUEUED = 1 << 10;
         const FRAME_QUEUED = 1 << 11;
+        const HANDLES_TOUCHES = 1 << 12;
     }
 }
 

@@ -125,6 +125,11 @@ impl Window {
         self.set_flag(view.into(), Flags::PASS_THROUGH, pass_through);
     }
 
+    /// With `true`, touches stop at the view even if it would forward them.
+    pub fn set_handles_touches(&mut self, view: impl Into<ViewId>, handles: bool) {
+        self.set_flag(view.into(), Flags::HANDLES_TOUCHES, handles);
+    }
+
     /// With `true`, the view gets every finger that lands on it, and not only the first.
     pub fn set_multi_touch(&mut self, view: impl Into<ViewId>, multi_touch: bool) {
         self.set_flag(view.into(), Flags::MULTI_TOUCH, multi_touch);

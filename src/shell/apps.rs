@@ -50,8 +50,7 @@ impl Apps {
 
     /// The name of the app in front.
     pub fn foreground(&self) -> Option<&str> {
-        let Owner::App(id) = self.router.front() else { return None };
-        self.connections.get(&id).map(|app| app.name.as_str())
+        self.front().map(|app| app.name.as_str())
     }
 
     pub fn names(&self) -> impl Iterator<Item = &str> {
@@ -104,6 +103,11 @@ impl Apps {
     /// [`Self::picture`], with what has changed since the last call.
     pub fn take_update(&mut self) -> Option<Update<'_>> {
         self.picture.as_mut()?.take_update()
+    }
+
+    /// Whether the app in front waits for [`Self::ask_for_frame`].
+    pub fn awaits_draw(&self) -> bool {
+        self.front().is_some_and(Connection::awaits_draw)
     }
 
     /// Lets the app in front draw. Call it whenever the display could take a frame: that is what paces apps.
@@ -229,6 +233,11 @@ impl Apps {
         if let Some(app) = self.connection(owner) {
             app.send(message);
         }
+    }
+
+    fn front(&self) -> Option<&Connection> {
+        let Owner::App(id) = self.router.front() else { return None };
+        self.connections.get(&id)
     }
 
     fn connection(&mut self, owner: Owner) -> Option<&mut Connection> {

@@ -1,6 +1,7 @@
 //! An app's end of the socket.
 
 use std::io;
+use std::net::Shutdown;
 use std::os::fd::{AsFd, BorrowedFd};
 use std::os::unix::net::UnixStream;
 
@@ -40,10 +41,10 @@ pub(crate) struct Client {
 
 impl Client {
     /// Introduces the app on a fresh connection to the control socket.
-    pub fn new(stream: UnixStream, name: &str) -> Result<Self, ClientError> {
+    pub fn new(stream: UnixStream, name: &str) -> Self {
         let client = Self::introduced(stream);
-        client.send(&serde_json::json!({ "version": VERSION, "command": "app", "name": name }), &[])?;
-        Ok(client)
+        client.send(&serde_json::json!({ "version": VERSION, "command": "app", "name": name }), &[]);
+        client
     }
 
     pub(super) fn introduced(stream: UnixStream) -> Self {
@@ -114,19 +115,19 @@ impl Client {
             damage: Some(rects.collect()),
             input_time,
         };
-        self.send(&frame, is_new.then(|| buffer.as_fd()).as_slice())?;
+        self.send(&frame, is_new.then(|| buffer.as_fd()).as_slice());
         self.buffer = Some(buffer);
         self.may_draw = false;
         Ok(())
     }
 
-    /// One short line at a time is in flight, so a socket that does not take it whole is broken.
-    fn send(&self, message: &impl serde::Serialize, descriptors: &[BorrowedFd]) -> Result<(), ClientError> {
+    /// One short line at a time is in flight, so a socket that does not take it whole is broken. The next read
+    /// reports that, after any reason that the daemon gave.
+    fn send(&self, message: &impl serde::Serialize, descriptors: &[BorrowedFd]) {
         let mut line = Vec::new();
         protocol::encode(message, &mut line);
-        match socket::send(&self.stream, &line, descriptors) {
-            Ok(sent) if sent == line.len() => Ok(()),
-            _ => Err(ClientError::Lost),
+        if socket::send(&self.stream, &line, descriptors).ok() != Some(line.len()) {
+            let _ = self.stream.shutdown(Shutdown::Both);
         }
     }
 }

@@ -86,9 +86,13 @@ impl Connection {
         }
     }
 
+    pub fn awaits_draw(&self) -> bool {
+        matches!(self.turn, Turn::Daemon)
+    }
+
     /// Lets the app send a frame, unless it already may.
     pub fn ask_for_frame(&mut self) {
-        if matches!(self.turn, Turn::Daemon) {
+        if self.awaits_draw() {
             self.turn = Turn::App;
             self.send(ToApp::Draw {});
         }

@@ -42,7 +42,7 @@ use crate::hid::HidEvent;
 use crate::time::Timestamp;
 
 /// Tells an app where the daemon listens.
-pub(crate) const SOCKET_VARIABLE: &str = "TOUCHCHAIN_SOCKET";
+const SOCKET_VARIABLE: &str = "TOUCHCHAIN_SOCKET";
 /// Tells an app that the daemon started it, and under which name.
 pub(crate) const NAME_VARIABLE: &str = "TOUCHCHAIN_APP";
 

@@ -24,6 +24,8 @@ pub(super) struct Picture {
     bitmap: Bitmap,
     /// Set until there is something to show.
     hidden_until: Option<Timestamp>,
+    /// Even a frame with no damage takes a turn at the display, or an app could spin.
+    is_fresh: bool,
     damage: Vec<PixelRect>,
     input_time: Option<Timestamp>,
 }
@@ -33,10 +35,11 @@ impl Picture {
     pub fn new(app: &mut Connection, size: PixelSize, now: Timestamp) -> Self {
         let (mut bitmap, damage) = (Bitmap::new(size), vec![size.rect()]);
         let hidden_until = (!app.copy_out(&damage, &mut bitmap)).then(|| now + FIRST_FRAME_PATIENCE);
-        Self { bitmap, hidden_until, damage, input_time: None }
+        Self { bitmap, hidden_until, is_fresh: true, damage, input_time: None }
     }
 
     pub fn apply(&mut self, frame: &Frame, app: &mut Connection) {
+        self.is_fresh = true;
         if !app.copy_out(&frame.damage, &mut self.bitmap) {
             return;
         }
@@ -62,10 +65,11 @@ impl Picture {
     }
 
     pub fn has_update(&self) -> bool {
-        self.hidden_until.is_none() && !self.damage.is_empty()
+        self.hidden_until.is_none() && self.is_fresh
     }
 
     pub fn take_update(&mut self) -> Option<Update<'_>> {
+        self.is_fresh &= self.hidden_until.is_some();
         self.hidden_until.is_none().then(|| Update {
             bitmap: &self.bitmap,
             damage: std::mem::take(&mut self.damage),

@@ -1,5 +1,7 @@
 //! A multitouch interface for a Raspberry Pi with no desktop.
 
+mod app;
+
 mod bitmap;
 
 mod cache;
@@ -9,6 +11,8 @@ pub mod cli;
 
 mod color;
 
+mod config;
+
 mod display;
 
 pub mod draw;
@@ -16,6 +20,8 @@ pub mod draw;
 pub mod geometry;
 
 pub mod hid;
+
+mod host;
 
 mod input;
 
@@ -55,6 +61,8 @@ mod value;
 
 mod wiring;
 
+pub use app::{App, AppError, AppHandle};
 pub use color::Color;
+pub use shell::Place;
 pub use time::Timestamp;
 pub use value::Value;

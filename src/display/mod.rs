@@ -28,7 +28,7 @@ pub(crate) use config::DisplayConfig;
 pub(crate) use error::DisplayError;
 pub(crate) use inventory::list;
 pub(crate) use output::Power;
-pub(crate) use screen::Screen;
+pub(crate) use screen::{Screen, ScreenStatus};
 
 use crate::geometry::{PixelSize, Point, Rotation};
 use crate::hid::{KeyEvent, Phase};

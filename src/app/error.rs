@@ -1,0 +1,40 @@
+use std::path::PathBuf;
+use std::{fmt, io};
+
+use crate::host::HostError;
+use crate::shell::ClientError;
+use crate::source::Diagnostic;
+
+/// Why an [`App`](super::App) could not run. The message names the fix.
+#[derive(thiserror::Error)]
+#[error("{0}")]
+pub struct AppError(Cause);
+
+/// The same as the message, since this is what a `main` that returns the error prints.
+impl fmt::Debug for AppError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl AppError {
+    pub(super) fn new(cause: Cause) -> Self {
+        Self(cause)
+    }
+}
+
+#[derive(Debug, thiserror::Error)]
+pub(super) enum Cause {
+    #[error("{0}")]
+    Unreachable(io::Error),
+    #[error(transparent)]
+    Daemon(#[from] ClientError),
+    #[error("no daemon is running, and {0}")]
+    Devices(#[from] HostError),
+    #[error(transparent)]
+    Config(#[from] Diagnostic),
+    #[error("cannot write the trace to {}: {}", .0.display(), .1)]
+    Trace(PathBuf, io::Error),
+    #[error("the event loop failed: {0}")]
+    Loop(#[from] io::Error),
+}

@@ -12,6 +12,7 @@ use crate::ui::{GestureContext, GestureState, Recognizer, TouchEvent};
 pub struct Pan {
     fingers: RangeInclusive<usize>,
     heading: Heading,
+    is_patient: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -30,22 +31,43 @@ impl Default for Pan {
 impl Pan {
     /// In any direction, with any number of fingers.
     pub fn new() -> Self {
-        Self { fingers: 1..=usize::MAX, heading: Heading::Any }
+        Self { fingers: 1..=usize::MAX, heading: Heading::Any, is_patient: false }
     }
 
-    /// One that fails unless it sets off mainly along `axis`.
+    /// One that fails unless it sets off mainly along this axis of its view.
     pub fn along(axis: Axis) -> Self {
         Self { heading: Heading::Along(axis), ..Self::new() }
     }
 
     /// An edge pan: one finger that lands near an edge of the screen and moves in from it.
     pub fn from_edge(edge: Edge) -> Self {
-        Self { fingers: 1..=1, heading: Heading::InFrom(edge) }
+        Self { fingers: 1..=1, heading: Heading::InFrom(edge), is_patient: false }
     }
 
     /// It begins only with at least the first number of fingers, and ignores those past the second.
     pub fn fingers(self, fingers: RangeInclusive<usize>) -> Self {
         Self { fingers, ..self }
+    }
+
+    /// Where it would fail for setting off the wrong way, it lets the touch through and watches for a turn.
+    pub fn patient(self) -> Self {
+        Self { is_patient: true, ..self }
+    }
+
+    /// Whether it is an edge pan.
+    pub fn is_from_edge(&self) -> bool {
+        matches!(self.heading, Heading::InFrom(_))
+    }
+
+    fn set_off(&self, cx: &mut GestureContext, translation: Vector) {
+        if self.is_on_course(cx, translation) {
+            cx.begin();
+        } else if self.is_patient {
+            cx.gesture().translation = Vector::ZERO;
+            cx.stop_delaying();
+        } else {
+            cx.fail();
+        }
     }
 
     fn follow(&self, cx: &mut GestureContext, event: &TouchEvent) {
@@ -71,10 +93,10 @@ impl Pan {
         }
     }
 
-    fn is_on_course(&self, translation: Vector) -> bool {
+    fn is_on_course(&self, cx: &GestureContext, translation: Vector) -> bool {
         match self.heading {
             Heading::Any => true,
-            Heading::Along(axis) => translation.main_axis() == axis,
+            Heading::Along(axis) => cx.movement_in_view(translation).main_axis() == axis,
             Heading::InFrom(edge) => {
                 translation.main_axis() == edge.outward().main_axis() && translation.dot(edge.outward()) < 0.0
             }
@@ -93,7 +115,7 @@ fn distance_to(edge: Edge, point: Point, screen: Size) -> f32 {
 
 impl Recognizer for Pan {
     fn name(&self) -> &str {
-        if matches!(self.heading, Heading::InFrom(_)) { "edge_pan" } else { "pan" }
+        if self.is_from_edge() { "edge_pan" } else { "pan" }
     }
 
     fn touches(&mut self, cx: &mut GestureContext, event: &TouchEvent) {
@@ -106,7 +128,7 @@ impl Recognizer for Pan {
         let is_past_slop = translation.length() > cx.thresholds().pan_slop;
         match (cx.state(), event.phase()) {
             (GestureState::Possible, Phase::Moved) if has_enough_fingers && is_past_slop => {
-                if self.is_on_course(translation) { cx.begin() } else { cx.fail() }
+                self.set_off(cx, translation);
             }
             (GestureState::Possible, _) => {}
             (_, Phase::Moved) => cx.change(),

@@ -16,6 +16,11 @@ impl Swipe {
         Self { towards: edge, fingers: 1 }
     }
 
+    /// The side of the screen that it goes towards.
+    pub fn direction(&self) -> Edge {
+        self.towards
+    }
+
     /// With exactly this many fingers.
     pub fn fingers(self, fingers: usize) -> Self {
         Self { fingers: fingers.max(1), ..self }

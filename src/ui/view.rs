@@ -64,6 +64,8 @@ pub trait View: Responder {
     fn watch_touch(&mut self, cx: &mut Context, touch: &Touch) {}
 
     /// Whether an ancestor's recognizer may begin with a touch that is latched to this view.
+    ///
+    /// The gesture's translation is along this view's own axes.
     fn allows_gesture(&self, recognizer: &dyn Recognizer, gesture: &Gesture) -> bool {
         true
     }

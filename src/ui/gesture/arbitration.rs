@@ -5,9 +5,9 @@ use std::borrow::Cow;
 use serde::Serialize;
 use smallvec::SmallVec;
 
-use super::{Entry, GestureState};
+use super::{Entry, Gesture, GestureState};
 use crate::ui::tasks::Task;
-use crate::ui::{RecognizerId, Window};
+use crate::ui::{RecognizerId, ViewId, Window};
 
 /// Why a recognizer failed or was cancelled, where it did not decide that itself.
 enum Cause {
@@ -125,10 +125,14 @@ impl Window {
             return Some(Cause::Reason("its delegate said no"));
         }
         let hit_views = attempt.touches.iter().filter_map(|&touch| Some(self.touches.get(touch)?.touch.view));
-        let mut descendants =
-            hit_views.filter(|hit| hit != view).filter_map(|hit| self.tree.get(hit)?.view.as_deref());
-        descendants
-            .any(|hit| !hit.allows_gesture(&**recognizer, &attempt.gesture))
+        let refuses = |hit: ViewId| {
+            let translation = self.tree.movement_in_view(attempt.gesture.translation, hit);
+            let content = self.tree.get(hit).and_then(|node| node.view.as_deref());
+            content.is_some_and(|content| {
+                !content.allows_gesture(&**recognizer, &Gesture { translation, ..attempt.gesture })
+            })
+        };
+        (hit_views.filter(|hit| hit != view).any(refuses))
             .then_some(Cause::Reason("the touched view keeps such touches for itself"))
     }
 

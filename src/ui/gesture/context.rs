@@ -6,7 +6,8 @@ use crate::hid::TouchId;
 use crate::time::Timestamp;
 use crate::ui::timers::SHORTEST_DELAY;
 use crate::ui::touch::Touches;
-use crate::ui::{Thresholds, Touch};
+use crate::ui::tree::Tree;
+use crate::ui::{Thresholds, Touch, ViewId};
 
 /// What a [`Recognizer`](super::Recognizer) can see, and how it says what it has found.
 ///
@@ -15,7 +16,8 @@ pub struct GestureContext<'a> {
     pub(super) attempt: &'a mut Attempt,
     pub(super) touches: &'a Touches,
     pub(super) thresholds: &'a Thresholds,
-    pub(super) screen: Size,
+    pub(super) tree: &'a Tree,
+    pub(super) view: ViewId,
     pub(super) now: Timestamp,
 }
 
@@ -32,7 +34,12 @@ impl GestureContext<'_> {
 
     /// The size of the screen.
     pub fn screen_size(&self) -> Size {
-        self.screen
+        self.tree.get(self.tree.root).map_or(Size::ZERO, |root| root.frame.size())
+    }
+
+    /// A movement on the screen along the axes of the recognizer's view, which may be turned or scaled.
+    pub fn movement_in_view(&self, movement: Vector) -> Vector {
+        self.tree.movement_in_view(movement, self.view)
     }
 
     /// How far the recognizer has said that it has come. Its action may lag, while it waits for another.
@@ -66,6 +73,11 @@ impl GestureContext<'_> {
     /// Stops watching a touch, and leaves it to its view whatever becomes of the gesture.
     pub fn ignore(&mut self, touch: TouchId) {
         self.attempt.touches.retain(|&mut other| other != touch);
+    }
+
+    /// Lets the views hear that this attempt's touches began, although it is still undecided.
+    pub fn stop_delaying(&mut self) {
+        self.attempt.has_stopped_delaying = true;
     }
 
     /// Has [`Recognizer::timer`](super::Recognizer::timer) called `delay` from now, in place of any earlier time.

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::{Attempt, Entry, GestureContext, GestureState, Recognizer, RecognizerOptions};
+use super::{Attempt, Delay, Entry, GestureContext, GestureState, Recognizer, RecognizerOptions};
 use crate::hid::{Phase, TouchId};
 use crate::time::Timestamp;
 use crate::ui::touch::{Touches, Track};
@@ -120,11 +120,10 @@ impl Window {
         now: Timestamp,
         call: impl FnOnce(&mut dyn Recognizer, &mut GestureContext),
     ) {
-        let screen = self.size();
         let Entry { recognizer, attempt, view, .. } = &mut self.gestures.entries[id.0];
         let state = attempt.state();
-        let mut cx =
-            GestureContext { attempt, touches: &self.touches, thresholds: &self.thresholds, screen, now };
+        let (touches, thresholds, tree) = (&self.touches, &self.thresholds, &self.tree);
+        let mut cx = GestureContext { attempt, touches, thresholds, tree, view: *view, now };
         call(&mut **recognizer, &mut cx);
 
         let (centroid, first) = (cx.centroid(), cx.fingers().next().map(|touch| touch.id));
@@ -170,6 +169,9 @@ impl Window {
         entries
             .filter(|entry| entry.attempt.state() == GestureState::Possible)
             .filter(|entry| entry.attempt.touches.contains(&track.touch.id))
-            .map(|entry| entry.options)
+            .map(|entry| match entry.attempt.has_stopped_delaying {
+                true => RecognizerOptions { delays_began: Delay::None, ..entry.options },
+                false => entry.options,
+            })
     }
 }

@@ -52,6 +52,7 @@ struct Attempt {
     /// It claims to have begun, so it is continuous, even if it has ended since.
     is_continuous: bool,
     has_unreported_change: bool,
+    has_stopped_delaying: bool,
     /// Why it gave up, where the recognizer itself did not decide that.
     reason: Option<&'static str>,
     /// What its action is told. Its state is how far the recognizer has been allowed to come.
@@ -67,6 +68,7 @@ impl Attempt {
             claimed: GestureState::Possible,
             is_continuous: false,
             has_unreported_change: false,
+            has_stopped_delaying: false,
             reason: None,
             gesture: Gesture::new(view),
             touches: SmallVec::new(),

@@ -1,6 +1,7 @@
 //! Converting points between views. There is no answer for a view that is gone or scaled to nothing.
 
-use crate::geometry::{Point, Rect, Transform};
+use super::Tree;
+use crate::geometry::{Point, Rect, Transform, Vector};
 use crate::ui::{ViewId, Window};
 
 impl Window {
@@ -11,26 +12,39 @@ impl Window {
 
     /// Where a point of `view` is on the screen.
     pub fn view_to_screen(&self, point: Point, view: impl Into<ViewId>) -> Option<Point> {
-        Some(self.screen_transform(view.into())?.apply(point))
+        Some(self.tree.screen_transform(view.into())?.apply(point))
     }
 
     /// A point on the screen in the coordinates of `view`.
     pub fn screen_to_view(&self, point: Point, view: impl Into<ViewId>) -> Option<Point> {
-        Some(self.screen_transform(view.into())?.inverse()?.apply(point))
+        Some(self.tree.screen_transform(view.into())?.inverse()?.apply(point))
     }
 
     /// The upright rectangle around the view on the screen.
     pub fn screen_frame(&self, view: impl Into<ViewId>) -> Option<Rect> {
         let view = view.into();
-        Some(self.screen_transform(view)?.bounding_box(self.bounds(view)))
+        Some(self.tree.screen_transform(view)?.bounding_box(self.bounds(view)))
+    }
+
+    /// A movement or a velocity on the screen, along the axes of `view` and in its units, or else zero.
+    pub fn movement_in_view(&self, movement: Vector, view: impl Into<ViewId>) -> Vector {
+        self.tree.movement_in_view(movement, view.into())
+    }
+}
+
+impl Tree {
+    pub fn movement_in_view(&self, movement: Vector, view: ViewId) -> Vector {
+        let linear =
+            self.screen_transform(view).and_then(|map| Transform { dx: 0.0, dy: 0.0, ..map }.inverse());
+        linear.map_or(Vector::ZERO, |map| map.apply(Point::ZERO + movement) - Point::ZERO)
     }
 
     fn screen_transform(&self, view: ViewId) -> Option<Transform> {
         let mut top = None;
-        let transform = self.tree.lineage(view).fold(Transform::IDENTITY, |so_far, (id, node)| {
+        let transform = self.lineage(view).fold(Transform::IDENTITY, |so_far, (id, node)| {
             top = Some(id);
             so_far.then(node.to_parent())
         });
-        (top == Some(self.root())).then_some(transform)
+        (top == Some(self.root)).then_some(transform)
     }
 }

@@ -1,0 +1,193 @@
+use std::ops::Range;
+
+use super::claim::{Heading, tell};
+use super::indicator::Indicator;
+use super::physics::Span;
+use super::scroller::{Release, Request, Scroller};
+use crate::draw::Canvas;
+use crate::geometry::Point;
+use crate::ui::{
+    Context, Gesture, Layout, Look, Placement, Probe, Recognizer, Responder, Response, TimerId, Touch,
+    TouchEvent, View, ViewId, Window,
+};
+use crate::widgets::Container;
+
+/// Rows are placed from the nearest multiple of this offset, so that their `f32` frames stay exact.
+const ANCHOR_STEP: f64 = 16_384.0;
+
+type Build = Box<dyn FnMut(&mut Window, ViewId, usize)>;
+
+/// A scrolling column of equal rows, of which only those in sight exist. A million cost no more than ten.
+///
+/// A row is built each time that it comes into sight, so keep what it shows outside it.
+///
+/// ```
+/// use touchchain::testing::Harness;
+/// use touchchain::widgets::{Label, ListView};
+///
+/// let mut screen = Harness::new(320, 240);
+/// let root = screen.root();
+/// let log = ListView::new(52.0, 1_000_000, |window, row, index| {
+///     window.add(row, Label::new(format!("Entry {index}")));
+/// });
+/// let log = screen.add(root, log);
+///
+/// screen.settle();
+/// assert_eq!(screen.children(log).len(), 4);
+/// ```
+#[must_use]
+pub struct ListView {
+    pub(super) scroller: Scroller,
+    indicator: Indicator,
+    row_height: f64,
+    count: usize,
+    build: Build,
+    rows: Vec<(usize, ViewId)>,
+}
+
+impl ListView {
+    /// `build` fills the row with this index, which starts as an empty view with [`Layout::row`].
+    pub fn new(
+        row_height: f32,
+        count: usize,
+        build: impl FnMut(&mut Window, ViewId, usize) + 'static,
+    ) -> Self {
+        Self {
+            scroller: Scroller::new(|window, gesture| tell(window, gesture, Self::pan)),
+            indicator: Indicator::default(),
+            row_height: row_height.max(1.0).into(),
+            count,
+            build: Box::new(build),
+            rows: Vec::new(),
+        }
+    }
+
+    /// How many rows there are.
+    pub fn count(&self) -> usize {
+        self.count
+    }
+
+    /// Adds or removes rows at the end. Those that stay are not built again.
+    pub fn set_count(&mut self, cx: &mut Context, count: usize) {
+        self.count = count;
+        self.layout(cx);
+    }
+
+    /// Builds the rows in sight again, and cancels their touches.
+    pub fn reload(&mut self, cx: &mut Context) {
+        self.rows.drain(..).for_each(|(_, row)| cx.remove(row));
+        self.fill(cx);
+    }
+
+    /// The view of a row, while it is in sight.
+    pub fn row(&self, index: usize) -> Option<ViewId> {
+        self.rows.iter().find(|&&(other, _)| other == index).map(|&(_, row)| row)
+    }
+
+    /// How many points it has scrolled down.
+    pub fn offset(&self) -> f64 {
+        self.scroller.offset()[1]
+    }
+
+    /// Brings a row as near to the top as it can come, at once.
+    pub fn scroll_to_row(&mut self, cx: &mut Context, index: usize) {
+        self.scroller.ask(cx, Request::Jump([0.0, index as f64 * self.row_height]));
+        self.fill(cx);
+    }
+
+    fn in_sight(&self, top_padding: f64) -> Range<usize> {
+        let (top, height) = (self.scroller.drawn()[1] - top_padding, self.scroller.spans()[1].viewport);
+        let end = if height > 0.0 { ((top + height) / self.row_height).ceil() as usize } else { 0 };
+        (top / self.row_height) as usize..end.min(self.count)
+    }
+
+    fn fill(&mut self, cx: &mut Context) {
+        let list = cx.view();
+        let [top, right, _, left] = cx.layout(list).padding;
+        let in_sight = self.in_sight(top.into());
+        self.rows.extract_if(.., |(index, _)| !in_sight.contains(index)).for_each(|(_, row)| cx.remove(row));
+
+        let anchor = (self.scroller.drawn()[1] / ANCHOR_STEP).trunc() * ANCHOR_STEP;
+        self.scroller.set_anchor(cx, anchor);
+        let (width, height) = (cx.own_bounds().width - left - right, self.row_height);
+        let frame = |index| [left, top + (index as f64 * height - anchor) as f32, width, height as f32];
+        for &(index, row) in &self.rows {
+            cx.set_frame(row, frame(index));
+        }
+        for index in in_sight {
+            if self.row(index).is_none() {
+                let row = cx.add(list, Container::new()).id();
+                cx.set_frame(row, frame(index));
+                cx.set_layout(row, Layout::row());
+                (self.build)(cx, row, index);
+                self.rows.push((index, row));
+            }
+        }
+    }
+
+    fn pan(&mut self, cx: &mut Context, gesture: &Gesture) {
+        let release = self.scroller.pan(cx, gesture);
+        self.carry_on(cx, release);
+    }
+
+    fn carry_on(&mut self, cx: &mut Context, release: Option<Release>) {
+        if let Some(release) = release {
+            self.scroller.coast(cx, release.velocity());
+            self.fill(cx);
+        }
+        self.indicator.follow(cx, &self.scroller);
+    }
+}
+
+impl Responder for ListView {
+    fn touches(&mut self, _: &mut Context, _: &TouchEvent) -> Response {
+        self.scroller.response()
+    }
+}
+
+impl View for ListView {
+    fn added(&mut self, cx: &mut Context) {
+        let view = cx.view();
+        cx.set_clip(view, true);
+    }
+
+    fn placement(&self) -> Placement {
+        Placement::Custom
+    }
+
+    fn layout(&mut self, cx: &mut Context) {
+        let [top, _, bottom, _] = cx.layout(cx.view()).padding;
+        let content = self.count as f64 * self.row_height + f64::from(top + bottom);
+        let down = Span::new(content, cx.own_bounds().height.into());
+        self.scroller.resize(cx, [Span::default(), down], Heading::of(false, down.end > 0.0));
+        self.fill(cx);
+        cx.redraw();
+    }
+
+    fn frame(&mut self, cx: &mut Context) {
+        self.scroller.frame(cx);
+        self.fill(cx);
+        self.indicator.follow(cx, &self.scroller);
+    }
+
+    fn timer(&mut self, cx: &mut Context, _: TimerId) {
+        self.indicator.follow(cx, &self.scroller);
+    }
+
+    fn draw_overlay(&self, canvas: &mut Canvas, look: &Look) {
+        self.indicator.draw(canvas, look, &self.scroller);
+    }
+
+    fn hit_test(&self, probe: &Probe, point: Point) -> Option<ViewId> {
+        self.scroller.hit_test(probe, point)
+    }
+
+    fn watch_touch(&mut self, cx: &mut Context, touch: &Touch) {
+        let release = self.scroller.watch_touch(touch);
+        self.carry_on(cx, release);
+    }
+
+    fn allows_gesture(&self, recognizer: &dyn Recognizer, _: &Gesture) -> bool {
+        self.scroller.allows_gesture(recognizer)
+    }
+}

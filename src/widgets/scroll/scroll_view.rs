@@ -1,0 +1,172 @@
+use super::claim::{Heading, tell};
+use super::indicator::Indicator;
+use super::physics::Span;
+use super::scroller::{Release, Request, Scroller, pair, point};
+use crate::draw::Canvas;
+use crate::geometry::{Axis, Point, Rect, Vector};
+use crate::ui::{
+    Context, Gesture, Layout, Look, Placement, Probe, Recognizer, Responder, Response, TimerId, Touch,
+    TouchEvent, View, ViewId,
+};
+
+/// Shows part of its children, and scrolls along whichever axes they overflow it.
+///
+/// Its content is the extent of its children, plus its layout's padding. Only the children in sight are
+/// drawn, but all are kept and laid out: for thousands of rows, use a [`ListView`](super::ListView).
+///
+/// ```
+/// use touchchain::testing::Harness;
+/// use touchchain::widgets::{Button, ScrollView};
+///
+/// let mut screen = Harness::new(320, 240);
+/// let root = screen.root();
+/// let list = screen.add(root, ScrollView::new());
+/// for room in 1..=20 {
+///     screen.add(list, Button::new(format!("Room {room}")));
+/// }
+///
+/// let finger = screen.down((160, 200));
+/// screen.drag(finger, (160, 90), 100);
+///
+/// // The first 10 points tell a scroll from a tap.
+/// assert_eq!(screen.get(list).unwrap().offset().y.round(), 100.0);
+/// ```
+#[must_use]
+pub struct ScrollView {
+    pub(super) scroller: Scroller,
+    indicator: Indicator,
+    axis: Axis,
+    always_bounces: bool,
+    landing: Option<Box<dyn Fn(Point, Vector) -> Point>>,
+}
+
+impl Default for ScrollView {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl ScrollView {
+    /// One whose layout has no limit downwards.
+    pub fn new() -> Self {
+        Self {
+            scroller: Scroller::new(|window, gesture| tell(window, gesture, Self::pan)),
+            indicator: Indicator::default(),
+            axis: Axis::Vertical,
+            always_bounces: false,
+            landing: None,
+        }
+    }
+
+    /// One that lays its children out in a row, with no limit to the right.
+    pub fn horizontal() -> Self {
+        Self { axis: Axis::Horizontal, ..Self::new() }
+    }
+
+    /// One that gives to a drag and springs back even when its content fits.
+    pub fn always_bouncing(self) -> Self {
+        Self { always_bounces: true, ..self }
+    }
+
+    /// Lets `choose` change where a drag comes to rest, for example to snap to a row. It is given the offset
+    /// that the content is heading for, and how fast the offset changes in points per second.
+    pub fn with_landing(self, choose: impl Fn(Point, Vector) -> Point + 'static) -> Self {
+        Self { landing: Some(Box::new(choose)), ..self }
+    }
+
+    /// The point of the content that is at the top left corner. It is out of range during a bounce.
+    pub fn offset(&self) -> Point {
+        point(self.scroller.offset())
+    }
+
+    /// Goes to the nearest offset that is in range, at once.
+    pub fn scroll_to(&mut self, cx: &mut Context, offset: impl Into<Point>) {
+        self.scroller.ask(cx, Request::Jump(pair(offset.into() - Point::ZERO)));
+    }
+
+    /// Eases to the nearest offset that is in range.
+    pub fn glide_to(&mut self, cx: &mut Context, offset: impl Into<Point>) {
+        self.scroller.ask(cx, Request::Glide(pair(offset.into() - Point::ZERO)));
+    }
+
+    /// Glides just far enough to show `rect`, which is in the same coordinates as its children's frames.
+    pub fn reveal(&mut self, cx: &mut Context, rect: impl Into<Rect>) {
+        self.scroller.ask(cx, Request::Reveal(rect.into()));
+    }
+
+    fn pan(&mut self, cx: &mut Context, gesture: &Gesture) {
+        let release = self.scroller.pan(cx, gesture);
+        self.carry_on(cx, release);
+    }
+
+    fn carry_on(&mut self, cx: &mut Context, release: Option<Release>) {
+        if let Some(velocity) = release.map(Release::velocity) {
+            let natural = point(self.scroller.landing(velocity));
+            match self.landing.as_ref().map(|choose| choose(natural, point(velocity) - Point::ZERO)) {
+                Some(chosen) if chosen != natural => {
+                    self.scroller.glide(cx, pair(chosen - Point::ZERO), velocity)
+                }
+                _ => self.scroller.coast(cx, velocity),
+            }
+        }
+        self.indicator.follow(cx, &self.scroller);
+    }
+}
+
+impl Responder for ScrollView {
+    fn touches(&mut self, _: &mut Context, _: &TouchEvent) -> Response {
+        self.scroller.response()
+    }
+}
+
+impl View for ScrollView {
+    fn added(&mut self, cx: &mut Context) {
+        let view = cx.view();
+        cx.set_clip(view, true);
+        if self.axis == Axis::Horizontal {
+            cx.set_layout(view, Layout::row());
+        }
+    }
+
+    fn placement(&self) -> Placement {
+        Placement::Scrolling(self.axis)
+    }
+
+    fn layout(&mut self, cx: &mut Context) {
+        let shown = cx.children(cx.view()).iter().filter(|&&child| !cx.is_hidden(child));
+        let extent = shown.fold(Rect::ZERO, |extent, &child| extent.union(cx.frame(child)));
+        let ([_, right, bottom, _], bounds) = (cx.layout(cx.view()).padding, cx.own_bounds());
+        let across = Span::new((extent.right() + right).into(), bounds.width.into());
+        let down = Span::new((extent.bottom() + bottom).into(), bounds.height.into());
+        let moves = |span: Span, axis| span.end > 0.0 || (self.always_bounces && self.axis == axis);
+        let heading = Heading::of(moves(across, Axis::Horizontal), moves(down, Axis::Vertical));
+        self.scroller.resize(cx, [across, down], heading);
+        cx.redraw();
+    }
+
+    fn frame(&mut self, cx: &mut Context) {
+        self.scroller.frame(cx);
+        self.indicator.follow(cx, &self.scroller);
+    }
+
+    fn timer(&mut self, cx: &mut Context, _: TimerId) {
+        self.indicator.follow(cx, &self.scroller);
+    }
+
+    fn draw_overlay(&self, canvas: &mut Canvas, look: &Look) {
+        self.indicator.draw(canvas, look, &self.scroller);
+    }
+
+    fn hit_test(&self, probe: &Probe, point: Point) -> Option<ViewId> {
+        self.scroller.hit_test(probe, point)
+    }
+
+    fn watch_touch(&mut self, cx: &mut Context, touch: &Touch) {
+        let release = self.scroller.watch_touch(touch);
+        self.carry_on(cx, release);
+    }
+
+    fn allows_gesture(&self, recognizer: &dyn Recognizer, _: &Gesture) -> bool {
+        self.scroller.allows_gesture(recognizer)
+    }
+}

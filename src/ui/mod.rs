@@ -11,6 +11,7 @@ mod chain;
 mod frame;
 mod gesture;
 mod ids;
+mod state;
 mod tasks;
 mod thresholds;
 mod timers;
@@ -30,6 +31,6 @@ pub use gesture::{
 pub use ids::{Handle, RecognizerId, ResponderId, TimerId, ViewId};
 pub use thresholds::Thresholds;
 pub use touch::{Sample, Touch, TouchEvent};
-pub use tree::Probe;
+pub use tree::{Level, Probe};
 pub use view::{Focus, View};
 pub use window::Window;

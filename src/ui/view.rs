@@ -48,6 +48,10 @@ pub trait View: Responder {
     /// Called when a timer from [`Context::set_timer`] is due.
     fn timer(&mut self, cx: &mut Context, timer: TimerId) {}
 
+    /// Scrolls at once so that `area`, in this view's coordinates, is in sight.
+    /// See [`Window::reveal`](super::Window::reveal).
+    fn reveal(&mut self, cx: &mut Context, area: Rect) {}
+
     /// Whether `point` is on the view. `area` is its bounds grown by its hit slop.
     fn point_inside(&self, area: Rect, point: Point) -> bool {
         area.contains(point)

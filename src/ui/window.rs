@@ -1,10 +1,12 @@
+use std::any::Any;
+
 use super::chain::Chain;
 use super::frame::Frames;
 use super::gesture::Gestures;
 use super::tasks::Tasks;
 use super::timers::Timers;
 use super::touch::Touches;
-use super::tree::Tree;
+use super::tree::{Flags, Tree};
 use super::{Theme, Thresholds, ViewId};
 use crate::geometry::{Point, Rect, Size};
 use crate::hid::HidEvent;
@@ -25,6 +27,7 @@ pub struct Window {
     pub(super) timers: Timers,
     pub(super) frames: Frames,
     pub(super) thresholds: Thresholds,
+    pub(super) states: Vec<Box<dyn Any>>,
     pub(super) trace: Trace,
     pub(super) now: Timestamp,
 }
@@ -84,7 +87,7 @@ impl Window {
         }
         let view = view.into();
         if self.trace.is_on() {
-            let value = value.filter(|_| !self.tree.secrets.contains(&view));
+            let value = value.filter(|_| !self.tree.has(view, Flags::SECRET));
             self.trace.write("action", self.now, Line { view: &self.name(view), event, value });
         }
     }
@@ -118,6 +121,7 @@ impl Window {
             timers: Timers::default(),
             frames: Frames::new(fonts),
             thresholds: Thresholds::default(),
+            states: Vec::new(),
             trace,
             now,
         }
@@ -130,6 +134,7 @@ impl Window {
         if size != self.size() {
             self.cancel_touches();
             self.place(self.root(), Rect::at(Point::ZERO, size));
+            self.pin_overlays();
             self.settle();
         }
     }

@@ -4,7 +4,7 @@ use serde::Serialize;
 use serde_json::json;
 
 use super::{Context, Responder, Response};
-use crate::hid::{Key, KeyEvent, RemoteCommand, Shake};
+use crate::hid::{Key, KeyEvent, KeyState, RemoteCommand, Shake};
 use crate::ui::tasks::Task;
 use crate::ui::{Focus, ResponderId, View, ViewId, Window};
 
@@ -42,6 +42,11 @@ impl Window {
         agreed
     }
 
+    /// Runs `work` once, after the first responder next changes.
+    pub fn after_focus_change(&mut self, work: impl FnOnce(&mut Window) + 'static) {
+        self.chain.after_focus_change.push(Task::Call(Box::new(work)));
+    }
+
     /// Sends a key to the first responder, as a keyboard does, once the current handler has returned.
     pub fn send_key(&mut self, key: KeyEvent) {
         self.tasks.push(Task::Key(key));
@@ -72,6 +77,9 @@ impl Window {
                 self.tasks.push(Task::Focus(view, focus));
             }
         }
+        if from != to {
+            self.chain.after_focus_change.drain(..).for_each(|task| self.tasks.push(task));
+        }
         if from != to && self.trace.is_on() {
             self.trace.write("focus", self.now, json!({ "view": to.map(|view| self.name(view)) }));
         }
@@ -82,7 +90,7 @@ impl Window {
     }
 
     pub(in crate::ui) fn dispatch_key(&mut self, event: KeyEvent) {
-        let fields = (self.trace.is_on() && !self.is_taking_a_secret()).then(|| {
+        let fields = (self.trace.is_on() && self.may_trace(&event)).then(|| {
             let key = match event.key {
                 Key::Character(character) => character.to_string(),
                 named => format!("{named:?}").to_lowercase(),
@@ -90,6 +98,21 @@ impl Window {
             json!({ "key": key, "state": format!("{:?}", event.state).to_lowercase() })
         });
         self.offer_from_first_responder("key", fields, |responder, cx| responder.key(cx, &event));
+    }
+
+    /// The last keys of a secret are let go after it has ended, and must stay out of the trace too.
+    fn may_trace(&mut self, event: &KeyEvent) -> bool {
+        if self.is_taking_a_secret() {
+            self.chain.traced_keys = Some(Vec::new());
+            return false;
+        }
+        let Some(held) = &mut self.chain.traced_keys else { return true };
+        let may_trace = event.state == KeyState::Down || held.contains(&event.key);
+        held.retain(|&key| key != event.key);
+        if may_trace && event.state != KeyState::Up {
+            held.push(event.key);
+        }
+        may_trace
     }
 
     pub(in crate::ui) fn dispatch_remote(&mut self, command: RemoteCommand) {

@@ -18,8 +18,9 @@ pub use responder::{Responder, Response};
 pub(super) use walk::Path;
 
 use super::ids::ControllerKey;
-use super::tasks::Callback;
+use super::tasks::{Callback, Task};
 use super::{ResponderId, ViewId};
+use crate::hid::Key;
 
 pub(super) struct Chain {
     /// Every responder that is not a view.
@@ -29,6 +30,9 @@ pub(super) struct Chain {
     /// Replaced, and freed once their cancels are delivered.
     retired: Vec<ControllerKey>,
     first_responder: Option<ViewId>,
+    after_focus_change: Vec<Task>,
+    /// Once a secret has been typed: the keys that are held and whose press was traced.
+    traced_keys: Option<Vec<Key>>,
     clipboard: String,
 }
 
@@ -68,6 +72,8 @@ impl Chain {
             controllers,
             retired: Vec::new(),
             first_responder: None,
+            after_focus_change: Vec::new(),
+            traced_keys: None,
             clipboard: String::new(),
         }
     }

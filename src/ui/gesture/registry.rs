@@ -122,8 +122,9 @@ impl Window {
 
     /// The recognizers that a touch on `view` is offered to, those that win a tie first.
     pub(in crate::ui) fn candidates(&self, view: ViewId) -> impl Iterator<Item = RecognizerId> {
-        let nodes =
-            self.tree.lineage(view).filter(|(_, node)| !node.recognizers.is_empty() && node.takes_input());
+        let outside = self.overlay_of(view).map(|_| self.root());
+        let lineage = self.tree.lineage(view).take_while(move |&(id, _)| Some(id) != outside);
+        let nodes = lineage.filter(|(_, node)| !node.recognizers.is_empty() && node.takes_input());
         nodes
             .flat_map(|(_, node)| node.recognizers.iter().rev().copied())
             .filter(|&id| self.gestures[id].enabled)

@@ -10,6 +10,12 @@ impl Window {
         self.screen_to_view(self.view_to_screen(point, from)?, to)
     }
 
+    /// The upright rectangle, in the coordinates of the view `to`, around a rectangle of the view `from`.
+    pub fn convert_rect(&self, rect: Rect, from: impl Into<ViewId>, to: impl Into<ViewId>) -> Option<Rect> {
+        let from_screen = self.screen_transform(to.into())?.inverse()?;
+        Some(self.screen_transform(from.into())?.then(from_screen).bounding_box(rect))
+    }
+
     /// Where a point of `view` is on the screen.
     pub fn view_to_screen(&self, point: Point, view: impl Into<ViewId>) -> Option<Point> {
         Some(self.tree.screen_transform(view.into())?.apply(point))

@@ -4,6 +4,7 @@ mod coordinates;
 mod explain;
 mod hit_test;
 mod node;
+mod overlays;
 mod properties;
 mod structure;
 
@@ -12,6 +13,7 @@ use slotmap::SlotMap;
 pub use hit_test::Probe;
 pub(super) use hit_test::{Outcome, Visit};
 pub(super) use node::{Flags, Node};
+pub use overlays::Level;
 
 use super::ids::ViewKey;
 use super::{Layout, Responder, View, ViewId};

@@ -3,7 +3,7 @@ use std::rc::Rc;
 use crate::geometry::{Point, Rect, Transform, Vector};
 use crate::ui::chain::Wires;
 use crate::ui::frame::Painted;
-use crate::ui::{Layout, Placement, RecognizerId, Style, View, ViewId};
+use crate::ui::{Layout, Level, Placement, RecognizerId, Style, View, ViewId};
 
 /// A view with less alpha than this is neither drawn nor hit.
 pub(super) const LEAST_ALPHA: f32 = 0.01;
@@ -26,6 +26,8 @@ bitflags::bitflags! {
         const MEASURE_QUEUED = 1 << 10;
         const FRAME_QUEUED = 1 << 11;
         const HANDLES_TOUCHES = 1 << 12;
+        /// A secret was typed into it at some time.
+        const SECRET = 1 << 13;
     }
 }
 
@@ -47,6 +49,7 @@ pub(in crate::ui) struct Node {
     pub style: Style,
     pub layout: Layout,
     pub placement: Placement,
+    pub overlay: Option<Level>,
     pub painted: Painted,
     pub recognizers: Vec<RecognizerId>,
     pub wires: Wires,
@@ -69,6 +72,7 @@ impl Node {
             type_name: std::any::type_name::<V>(),
             style: Style::default(),
             layout: Layout::default(),
+            overlay: None,
             painted: Painted::default(),
             recognizers: Vec::new(),
             wires: Wires::default(),

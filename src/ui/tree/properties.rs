@@ -40,7 +40,25 @@ impl Window {
             if !node.flags.contains(Flags::CLIP) {
                 self.reach_changed(view);
             }
+            if view == self.root() {
+                self.pin_overlays();
+            }
         }
+    }
+
+    /// Has the scroll views around a view bring it into sight, once the current handler has returned.
+    pub fn reveal(&mut self, view: impl Into<ViewId>) {
+        let view = view.into();
+        self.defer(move |window| {
+            window.lay_out();
+            let mut inner = view;
+            while let Some(ancestor) = window.parent(inner) {
+                if let Some(area) = window.convert_rect(window.bounds(view), view, ancestor) {
+                    window.lend(ancestor, |ancestor, cx| ancestor.reveal(cx, area));
+                }
+                inner = ancestor;
+            }
+        });
     }
 
     /// How the view is turned, stretched or moved about its centre.
@@ -181,12 +199,13 @@ impl Window {
     }
 
     /// Says that a password or PIN is being typed into the view. While any view says so, the trace leaves
-    /// out keys, new touches and that view's values.
+    /// out keys and new touches. That view's values are left out for good.
     pub fn set_secret(&mut self, view: impl Into<ViewId>, secret: bool) {
         let view = view.into();
         self.tree.secrets.retain(|&other| other != view);
         if secret && self.tree.get(view).is_some() {
             self.tree.secrets.push(view);
+            self.set_flag(view, Flags::SECRET, true);
         }
         self.trace.conceal_new_contacts(self.is_taking_a_secret());
     }

@@ -15,11 +15,22 @@ impl Window {
         if self.tree.get(parent).is_none() {
             return Handle::new(ViewId(Key::null()));
         }
-        let id = ViewId(self.tree.nodes.insert(Node::new(view, Some(parent))));
-        self.tree.nodes[parent.0].children.push(id);
-        self.children_changed(parent);
+        Handle::new(self.insert(parent, Node::new(view, Some(parent))))
+    }
+
+    pub(super) fn insert(&mut self, parent: ViewId, node: Node) -> ViewId {
+        let id = ViewId(self.tree.nodes.insert(node));
+        self.link_in_front(parent, id);
         self.lend(id, |view, cx| view.added(cx));
-        Handle::new(id)
+        id
+    }
+
+    /// In front of every sibling but the overlays of a higher level.
+    fn link_in_front(&mut self, parent: ViewId, view: ViewId) {
+        let level = |view: ViewId| self.tree.nodes[view.0].overlay;
+        let behind = self.children(parent).iter().rposition(|&sibling| level(sibling) <= level(view));
+        self.tree.nodes[parent.0].children.insert(behind.map_or(0, |index| index + 1), view);
+        self.children_changed(parent);
     }
 
     /// Removes a view and all inside it, and cancels their touches. A view may remove itself.
@@ -47,10 +58,8 @@ impl Window {
     pub fn bring_to_front(&mut self, view: impl Into<ViewId>) {
         let view = view.into();
         let Some(parent) = self.parent(view) else { return };
-        let siblings = &mut self.tree.nodes[parent.0].children;
-        siblings.retain(|&sibling| sibling != view);
-        siblings.push(view);
-        self.children_changed(parent);
+        self.tree.nodes[parent.0].children.retain(|&sibling| sibling != view);
+        self.link_in_front(parent, view);
     }
 
     /// Whether the view is in the window.

@@ -1,0 +1,52 @@
+//! Views that lie over the whole screen, in front of the content.
+
+use super::{Flags, Node};
+use crate::ui::{Handle, View, ViewId, Window};
+
+/// Where an overlay lies among the others. A later level is in front.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Level {
+    /// Dialogs and sheets.
+    Dialog,
+    /// The on-screen keyboard.
+    Keyboard,
+    /// The edit menu.
+    Menu,
+    /// Toasts and banners.
+    Notice,
+    /// What must hide everything else.
+    Lock,
+}
+
+impl Window {
+    /// Adds a view that covers the screen whatever its size, and stays in front of the root's other children.
+    ///
+    /// The root's recognizers do not see its touches. Take it away with [`Self::remove`].
+    pub fn add_overlay<V: View>(&mut self, level: Level, view: V) -> Handle<V> {
+        let mut node = Node::new(view, Some(self.root()));
+        node.overlay = Some(level);
+        node.frame = self.bounds(self.root());
+        node.flags.remove(Flags::FLOWED);
+        let id = self.insert(self.root(), node);
+        self.queue_layout(id);
+        Handle::new(id)
+    }
+
+    /// The overlay that a view is, or is in.
+    pub fn overlay_of(&self, view: impl Into<ViewId>) -> Option<ViewId> {
+        self.tree.lineage(view.into()).find(|(_, node)| node.overlay.is_some()).map(|(id, _)| id)
+    }
+
+    /// Keeps the overlays on the screen after the root was resized or scrolled.
+    pub(in crate::ui) fn pin_overlays(&mut self) {
+        let root = self.root();
+        for index in (0..self.children(root).len()).rev() {
+            let child = self.children(root)[index];
+            if self.overlay_of(child).is_none() {
+                break;
+            }
+            self.place(child, self.bounds(root));
+        }
+    }
+}

@@ -1,0 +1,11 @@
+//! Text editing: the field, the on-screen keyboard and the edit menu.
+
+mod editor;
+mod field;
+mod keyboard;
+mod menu;
+mod session;
+
+pub use field::TextField;
+pub use keyboard::KeyboardKind;
+pub use menu::EditMenu;

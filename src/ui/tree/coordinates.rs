@@ -12,8 +12,8 @@ impl Window {
 
     /// The upright rectangle, in the coordinates of the view `to`, around a rectangle of the view `from`.
     pub fn convert_rect(&self, rect: Rect, from: impl Into<ViewId>, to: impl Into<ViewId>) -> Option<Rect> {
-        let from_screen = self.screen_transform(to.into())?.inverse()?;
-        Some(self.screen_transform(from.into())?.then(from_screen).bounding_box(rect))
+        let from_screen = self.tree.screen_transform(to.into())?.inverse()?;
+        Some(self.tree.screen_transform(from.into())?.then(from_screen).bounding_box(rect))
     }
 
     /// Where a point of `view` is on the screen.

@@ -51,6 +51,11 @@ impl Harness {
         Self { stage, trace, transcript, fingers: Vec::new(), last_touch_id: 0 }
     }
 
+    /// Changes the size of the screen, as when another display is plugged in.
+    pub fn resize(&mut self, width: u32, height: u32) {
+        self.stage.resize(Viewport { panel: PixelSize::new(width, height), ..Viewport::default() });
+    }
+
     /// Lets this many milliseconds pass, with their timers and frames.
     pub fn wait(&mut self, millis: u64) {
         self.stage.play_until(self.now() + Duration::from_millis(millis));

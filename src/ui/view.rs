@@ -50,7 +50,7 @@ pub trait View: Responder {
 
     /// Scrolls at once so that `area`, in this view's coordinates, is in sight.
     /// See [`Window::reveal`](super::Window::reveal).
-    fn reveal(&mut self, cx: &mut Context, area: Rect) {}
+    fn scroll_to_show(&mut self, cx: &mut Context, area: Rect) {}
 
     /// Whether `point` is on the view. `area` is its bounds grown by its hit slop.
     fn point_inside(&self, area: Rect, point: Point) -> bool {

@@ -7,14 +7,16 @@ use crate::ui::{Handle, View, ViewId, Window};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
 pub enum Level {
+    /// A message that stays, and so must not hide a question or a keyboard.
+    Banner,
     /// Dialogs and sheets.
     Dialog,
     /// The on-screen keyboard.
     Keyboard,
     /// The edit menu.
     Menu,
-    /// Toasts and banners.
-    Notice,
+    /// A message that goes by itself.
+    Toast,
     /// What must hide everything else.
     Lock,
 }

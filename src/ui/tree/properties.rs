@@ -54,7 +54,7 @@ impl Window {
             let mut inner = view;
             while let Some(ancestor) = window.parent(inner) {
                 if let Some(area) = window.convert_rect(window.bounds(view), view, ancestor) {
-                    window.lend(ancestor, |ancestor, cx| ancestor.reveal(cx, area));
+                    window.lend(ancestor, |ancestor, cx| ancestor.scroll_to_show(cx, area));
                 }
                 inner = ancestor;
             }

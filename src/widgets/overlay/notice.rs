@@ -51,7 +51,7 @@ impl Notice {
     /// Shows it, and gives its view.
     pub fn show(self, window: &mut Window) -> ViewId {
         let is_lasting = self.is_lasting;
-        let view = window.add_overlay(Level::Notice, self).id();
+        let view = window.add_overlay(if is_lasting { Level::Banner } else { Level::Toast }, self).id();
         let Showing { toast, banner } = window.state();
         if let Some(old) = if is_lasting { banner } else { toast }.replace(view) {
             window.remove(old);

@@ -5,7 +5,7 @@ use super::indicator::Indicator;
 use super::physics::Span;
 use super::scroller::{Release, Request, Scroller};
 use crate::draw::Canvas;
-use crate::geometry::Point;
+use crate::geometry::{Point, Rect};
 use crate::ui::{
     Context, Gesture, Layout, Look, Placement, Probe, Recognizer, Responder, Response, TimerId, Touch,
     TouchEvent, View, ViewId, Window,
@@ -176,6 +176,10 @@ impl View for ListView {
 
     fn draw_overlay(&self, canvas: &mut Canvas, look: &Look) {
         self.indicator.draw(canvas, look, &self.scroller);
+    }
+
+    fn scroll_to_show(&mut self, cx: &mut Context, area: Rect) {
+        self.scroller.jump_to_show(cx, area);
     }
 
     fn hit_test(&self, probe: &Probe, point: Point) -> Option<ViewId> {

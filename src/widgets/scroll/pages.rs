@@ -169,6 +169,14 @@ impl View for Pages {
         }
     }
 
+    fn scroll_to_show(&mut self, cx: &mut Context, area: Rect) {
+        let page = self.in_range((f64::from(area.center().x) / self.width()) as usize);
+        if page != self.page {
+            self.jump_to(cx, page);
+            cx.emit(ControlEvent::ValueChanged, Some(Value::Number(page as f64)));
+        }
+    }
+
     fn hit_test(&self, probe: &Probe, point: Point) -> Option<ViewId> {
         self.scroller.hit_test(probe, point)
     }

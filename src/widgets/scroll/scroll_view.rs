@@ -157,6 +157,10 @@ impl View for ScrollView {
         self.indicator.draw(canvas, look, &self.scroller);
     }
 
+    fn scroll_to_show(&mut self, cx: &mut Context, area: Rect) {
+        self.scroller.jump_to_show(cx, area);
+    }
+
     fn hit_test(&self, probe: &Probe, point: Point) -> Option<ViewId> {
         self.scroller.hit_test(probe, point)
     }

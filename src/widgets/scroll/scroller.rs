@@ -183,6 +183,17 @@ impl Scroller {
         }
     }
 
+    /// Jumps just far enough to show `area`, which is in the view's coordinates.
+    pub fn jump_to_show(&mut self, cx: &mut Context, area: Rect) {
+        let bounds = cx.own_bounds();
+        let across = (area.right() - bounds.right()).max(0.0).min(area.x - bounds.x);
+        let down = (area.bottom() - bounds.bottom()).max(0.0).min(area.y - bounds.y);
+        if across != 0.0 || down != 0.0 {
+            let [x, y] = self.drawn();
+            self.ask(cx, Request::Jump([x + f64::from(across), y + f64::from(down)]));
+        }
+    }
+
     fn obey(&mut self, cx: &mut Context, request: Request, age: Age) {
         let velocity = self.lanes.map(|lane| lane.state.velocity);
         match request {

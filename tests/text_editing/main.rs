@@ -1,0 +1,14 @@
+//! The text field, the keyboards, the edit menu and the overlays, driven by fingers and keys.
+
+mod confirm;
+mod editor;
+mod hardware_keys;
+mod in_view;
+mod keyboard;
+mod menu;
+mod notice;
+mod password;
+mod pin_lock;
+mod selection;
+mod sizes;
+mod support;

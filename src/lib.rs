@@ -66,3 +66,7 @@ pub use color::Color;
 pub use shell::Place;
 pub use time::Timestamp;
 pub use value::Value;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/rust.md")]
+struct RustGuide;

@@ -6,6 +6,7 @@ mod hardware_keys;
 mod in_view;
 mod keyboard;
 mod menu;
+mod monkey;
 mod notice;
 mod password;
 mod pin_lock;

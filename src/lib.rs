@@ -1,4 +1,23 @@
 //! A multitouch interface for a Raspberry Pi with no desktop.
+//!
+//! An [`App`] runs a [`Window`](ui::Window), which holds a tree of views. Touches reach them as on iOS: by a
+//! hit-test, past gesture recognizers, and up a responder chain.
+//!
+//! ```no_run
+//! use touchchain::App;
+//! use touchchain::widgets::{Button, Notice};
+//!
+//! App::new("hello").run(|window| {
+//!     let button = window.add(window.root(), Button::new("Tap me"));
+//!     window.on_tap(button, |window| {
+//!         Notice::new("Hello, world").show(window);
+//!     });
+//! })?;
+//! # Ok::<(), touchchain::AppError>(())
+//! ```
+//!
+//! Start with [`widgets`] and [`ui::Window`], and test a screen with [`testing::Harness`]. A view of your own
+//! implements [`ui::View`] and draws with [`draw::Canvas`]. The repository's `docs/rust.md` is a short guide.
 
 mod app;
 

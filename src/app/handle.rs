@@ -24,7 +24,9 @@ pub(super) enum Job {
 ///     let label = window.add(window.root(), Label::new(""));
 ///     std::thread::spawn(move || {
 ///         for line in std::io::stdin().lines().map_while(Result::ok) {
-///             handle.update(move |window| window.update(label, |label, _| label.set_text(line)));
+///             handle.update(move |window| {
+///                 window.update(label, |label, _| label.set_text(line));
+///             });
 ///         }
 ///         handle.quit();
 ///     });

@@ -56,11 +56,11 @@ bitflags::bitflags! {
     }
 }
 
-/// A key of a hardware keyboard going down or up.
+/// A key of a hardware or on-screen keyboard going down or up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct KeyEvent {
-    /// When the kernel saw it.
+    /// When it happened.
     pub time: Timestamp,
     /// Which key.
     pub key: Key,

@@ -2,6 +2,7 @@ use std::any::Any;
 
 use super::Window;
 
+/// # Shared state
 impl Window {
     /// This window's one value of type `T`, made on first use: the place for what must outlive any view.
     pub fn state<T: Default + 'static>(&mut self) -> &mut T {

@@ -36,6 +36,7 @@ impl Tasks {
     }
 }
 
+/// # Deferred work
 impl Window {
     /// Runs `work` once the current handler has returned.
     pub fn defer(&mut self, work: impl FnOnce(&mut Window) + 'static) {

@@ -29,6 +29,7 @@ impl Timers {
     }
 }
 
+/// # Timers
 impl Window {
     /// Runs `work` once, `delay` from now.
     pub fn after(&mut self, delay: Duration, work: impl FnOnce(&mut Window) + 'static) -> TimerId {

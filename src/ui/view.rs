@@ -7,7 +7,8 @@ use crate::geometry::{Point, Rect, Size};
 
 /// A rectangle of the screen that can draw and respond. Every method has a default.
 ///
-/// The frame, transform, alpha and [`Style`] of a view are kept by the [`Window`](super::Window).
+/// The frame, transform, alpha and [`Style`] of a view are kept by the [`Window`](super::Window). While a
+/// method that has a [`Context`] runs, the view is out of the window: reach it through `self`, not its handle.
 #[expect(unused_variables, reason = "the names document the arguments")]
 pub trait View: Responder {
     /// Called once, from [`Window::add`](super::Window::add): the place to add children and recognizers.

@@ -17,7 +17,21 @@ use crate::value::Value;
 
 /// The screen's views, with the touches, recognizers and timers that act on them.
 ///
-/// It reads no clock and no device. An `App` or a test [`Harness`](crate::testing::Harness) drives it.
+/// It reads no clock and no device. An [`App`](crate::App) or a test [`Harness`](crate::testing::Harness)
+/// drives it. Given the id of a view that is gone, a method does nothing, and gives `None` or a default.
+///
+/// | to | start with |
+/// |---|---|
+/// | build the tree | [`root`](Self::root), [`add`](Self::add), [`remove`](Self::remove) |
+/// | read and change a view | [`get`](Self::get), [`update`](Self::update) |
+/// | place it | [`set_layout`](Self::set_layout), [`set_frame`](Self::set_frame) |
+/// | colour it | [`set_style`](Self::set_style), [`set_theme`](Self::set_theme) |
+/// | hear a control | [`on_tap`](Self::on_tap), [`on_change`](Self::on_change), [`on`](Self::on) |
+/// | hear a gesture | [`add_recognizer`](Self::add_recognizer) |
+/// | use the responder chain | [`on_action`](Self::on_action), [`send_action`](Self::send_action) |
+/// | direct the keys | [`make_first_responder`](Self::make_first_responder) |
+/// | act later | [`after`](Self::after), [`animate`](Self::animate), [`defer`](Self::defer) |
+/// | see why a tap did not fire | [`explain`](Self::explain) |
 pub struct Window {
     pub(super) tree: Tree,
     pub(super) chain: Chain,
@@ -32,8 +46,9 @@ pub struct Window {
     pub(super) now: Timestamp,
 }
 
+/// # The whole window
 impl Window {
-    /// The view that fills the screen and holds all others.
+    /// The view that fills the screen and holds all others. It starts as a column with 16 points of padding.
     pub fn root(&self) -> ViewId {
         self.tree.root
     }
@@ -64,12 +79,15 @@ impl Window {
         &self.thresholds
     }
 
-    /// Changes what tells one gesture from another.
+    /// Changes what tells one gesture from another. Start from a copy of [`Self::thresholds`].
     pub fn set_thresholds(&mut self, thresholds: Thresholds) {
         self.thresholds = thresholds;
     }
 
     /// Adds a TrueType or OpenType font for the characters that the built-in one lacks.
+    ///
+    /// # Errors
+    /// If the bytes hold no font.
     pub fn add_fallback_font(&mut self, font_file: Vec<u8>) -> std::io::Result<()> {
         self.frames.fonts.add_fallback(font_file).map_err(std::io::Error::other)?;
         self.refresh_all();

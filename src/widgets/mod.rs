@@ -1,4 +1,4 @@
-//! The stock views and controls. They use only the API that your own views get.
+//! The stock views and controls. They reach the window only through the API that your own views get.
 //!
 //! Change one through [`Window::update`](crate::ui::Window::update). A control reports what a person did
 //! as a [`ControlEvent`](crate::ui::ControlEvent), and stays silent when code sets its value.

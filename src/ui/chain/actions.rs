@@ -63,6 +63,7 @@ pub enum Target {
     FromFirstResponder,
 }
 
+/// # Actions
 impl Window {
     /// Lets a view perform the named action with a closure, in place of any earlier one.
     pub fn on_action(

@@ -30,11 +30,11 @@ pub enum ControlEvent {
     UpOutside,
     /// The touch was cancelled.
     Cancel,
-    /// A person changed its value. Setting the value from code sends nothing.
+    /// A person changed its value, which comes with the event. Setting the value from code sends nothing.
     ValueChanged,
     /// A button was tapped.
     PrimaryAction,
-    /// A text field became first responder.
+    /// A text field became first responder. This event and the next two come with its text.
     EditingBegan,
     /// A text field stopped being first responder.
     EditingEnded,
@@ -48,6 +48,7 @@ pub(super) enum Listener {
     Target(Target, Rc<str>),
 }
 
+/// # Control events
 impl Window {
     /// Calls `handler` each time a button is tapped.
     pub fn on_tap(&mut self, control: impl Into<ViewId>, mut handler: impl FnMut(&mut Window) + 'static) {

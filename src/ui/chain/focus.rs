@@ -8,6 +8,7 @@ use crate::hid::{Key, KeyEvent, KeyState, RemoteCommand, Shake};
 use crate::ui::tasks::Task;
 use crate::ui::{Focus, ResponderId, View, ViewId, Window};
 
+/// # The first responder and the clipboard
 impl Window {
     /// The view at which keys, edit commands, media keys and shakes start. With none, they start at the root.
     pub fn first_responder(&self) -> Option<ViewId> {

@@ -15,6 +15,7 @@ fn controller(key: ControllerKey) -> ResponderId {
     ResponderId(Link::Controller(key))
 }
 
+/// # The responder chain
 impl Window {
     /// Gives a view a controller, which comes between it and its superview in the chain.
     pub fn set_controller(

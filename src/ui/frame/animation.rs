@@ -43,6 +43,7 @@ impl Animation {
     }
 }
 
+/// # Animation
 impl Window {
     /// Eases a property from where it is now to a new value, in place of any animation that it has.
     ///

@@ -10,6 +10,7 @@ use crate::ui::{ViewId, Window};
 /// A view's `layout` may resize its children, which then need a round of their own.
 const MOST_LAYOUT_ROUNDS: usize = 1024;
 
+/// # Layout
 impl Window {
     /// Places every view whose size, children or content changed. Frames and touches do this by themselves:
     /// call it only to read a [`Self::frame`] straight after a change.

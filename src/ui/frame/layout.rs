@@ -69,7 +69,7 @@ pub enum Length {
     Auto,
     /// Scene points.
     Points(f32),
-    /// Of the parent, inside its padding.
+    /// From 0 to 100 of the parent, inside its padding.
     Percent(f32),
 }
 

@@ -2,7 +2,8 @@ use crate::color::Color;
 use crate::draw::{Align, Brush, Canvas, Shadow, Weight};
 use crate::geometry::Rect;
 
-/// How one view looks. What is left out comes from the view itself and from the [`Theme`](super::Theme).
+/// How one view looks. What is left out comes from the view itself and from the [`Theme`](super::Theme),
+/// never from its parent.
 ///
 /// ```
 /// use touchchain::Color;

@@ -1,6 +1,8 @@
 use crate::color::Color;
 
 /// The colours and sizes that views use where their [`Style`](super::Style) says nothing.
+///
+/// To make your own, copy [`Self::DARK`] or [`Self::LIGHT`] and change its fields.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Theme {

@@ -14,6 +14,7 @@ use crate::ui::{RecognizerId, ViewId, Window};
 #[non_exhaustive]
 pub struct RequirementCycle;
 
+/// # Gesture recognizers
 impl Window {
     /// Has `recognizer` watch the touches of a view and its descendants. `action` is called when the gesture
     /// is recognized, or each time that it begins, changes, ends or is cancelled.
@@ -89,6 +90,9 @@ impl Window {
 
     /// Makes `waiter` wait until `other` fails, and fail if `other` wins. This is how a single tap gives way
     /// to a double tap.
+    ///
+    /// # Errors
+    /// If `other` already waits for `waiter`, directly or through others.
     pub fn require_to_fail(
         &mut self,
         waiter: RecognizerId,

@@ -4,6 +4,7 @@ use super::{Delivery, Track};
 use crate::hid::{Phase, TouchId};
 use crate::ui::{ResponderId, ViewId, Window};
 
+/// # Cancelling touches
 impl Window {
     /// Cancels every touch and gesture in progress. Fingers that are down do nothing more until they lift.
     pub fn cancel_touches(&mut self) {

@@ -88,6 +88,7 @@ impl Touches {
     }
 }
 
+/// # Touches in progress
 impl Window {
     /// Every finger that is down, in the order in which they landed.
     pub fn touches(&self) -> impl Iterator<Item = &Touch> {

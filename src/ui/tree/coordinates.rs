@@ -4,6 +4,7 @@ use super::Tree;
 use crate::geometry::{Point, Rect, Transform, Vector};
 use crate::ui::{ViewId, Window};
 
+/// # Coordinates
 impl Window {
     /// A point of the view `from` in the coordinates of the view `to`.
     pub fn convert(&self, point: Point, from: impl Into<ViewId>, to: impl Into<ViewId>) -> Option<Point> {

@@ -6,6 +6,7 @@ use super::{Outcome, Visit};
 use crate::geometry::Point;
 use crate::ui::Window;
 
+/// # Explaining a touch
 impl Window {
     /// Says, for a person to read, which views a touch at this point of the screen passes over and why,
     /// which recognizers join it, and which responders it is offered to.

@@ -129,6 +129,7 @@ impl Walk<'_> {
     }
 }
 
+/// # Hit-testing
 impl Window {
     /// The view that a touch at this point of the screen would be latched to.
     pub fn hit_test(&self, point: impl Into<Point>) -> ViewId {

@@ -21,6 +21,7 @@ pub enum Level {
     Lock,
 }
 
+/// # Overlays
 impl Window {
     /// Adds a view that covers the screen whatever its size, and stays in front of the root's other children.
     ///

@@ -4,6 +4,7 @@ use super::Flags;
 use crate::geometry::{Point, Rect, Transform};
 use crate::ui::{Layout, Style, ViewId, Window};
 
+/// # The properties of a view
 impl Window {
     /// The view's rectangle in its parent, before its transform.
     ///
@@ -32,6 +33,8 @@ impl Window {
     }
 
     /// Scrolls the view's children, so that this point of them is at its top left corner.
+    ///
+    /// The on-screen keyboard sets that of the root, or of the overlay that holds the edited field.
     pub fn set_bounds_origin(&mut self, view: impl Into<ViewId>, origin: impl Into<Point>) {
         let (view, origin) = (view.into(), origin.into());
         if let Some(node) = self.tree.get_mut(view).filter(|node| node.bounds_origin != origin) {
@@ -46,7 +49,7 @@ impl Window {
         }
     }
 
-    /// Has the scroll views around a view bring it into sight, once the current handler has returned.
+    /// Has the scroll views and pages around a view jump to show it, once the current handler has returned.
     pub fn reveal(&mut self, view: impl Into<ViewId>) {
         let view = view.into();
         self.defer(move |window| {

@@ -8,6 +8,7 @@ use slotmap::Key;
 use super::Node;
 use crate::ui::{Context, Handle, View, ViewId, Window};
 
+/// # The tree of views
 impl Window {
     /// Adds `view` in front of the other children of `parent`. Layout places it until it is given a frame.
     pub fn add<V: View>(&mut self, parent: impl Into<ViewId>, view: V) -> Handle<V> {

@@ -32,6 +32,8 @@ mod color;
 
 mod config;
 
+mod demo;
+
 mod display;
 
 pub mod draw;
@@ -55,6 +57,10 @@ mod log;
 mod shell;
 
 mod paint;
+
+mod replay;
+
+mod scene;
 
 mod source;
 

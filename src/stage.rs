@@ -101,6 +101,15 @@ impl Stage {
         self.advance(time);
     }
 
+    /// Lets time pass until the event, and then traces and dispatches it.
+    pub fn play(&mut self, event: &HidEvent) {
+        self.play_until(event.time());
+        if let HidEvent::Hand(hand) = event {
+            self.trace.contacts(hand);
+        }
+        self.handle(event);
+    }
+
     /// Lets time run on until timers and animations have ended, and renders the last frame.
     pub fn play_out(&mut self) {
         let limit = self.window.now() + LONGEST_PLAY_OUT;

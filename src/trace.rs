@@ -1,7 +1,9 @@
 //! The trace: one JSON line for each thing that happens to a touch.
 
 use std::cell::RefCell;
+use std::fs::File;
 use std::io::{self, Write};
+use std::path::Path;
 use std::rc::Rc;
 
 use serde::{Serialize, Serializer};
@@ -52,6 +54,17 @@ impl Trace {
             concealing: false,
             concealed_contacts: Vec::new(),
         }))))
+    }
+
+    /// A trace to the file that `--trace` names, with `-` for standard output.
+    pub fn open(path: &Path, start: Timestamp) -> io::Result<Self> {
+        if path == Path::new("-") {
+            return Ok(Self::new(io::stdout(), start));
+        }
+        let explained = |error: io::Error| {
+            io::Error::new(error.kind(), format!("cannot write the trace to {}: {error}", path.display()))
+        };
+        Ok(Self::new(File::create(path).map_err(explained)?, start))
     }
 
     pub fn is_on(&self) -> bool {

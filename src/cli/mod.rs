@@ -1,10 +1,14 @@
 //! The command line. Each subcommand has a file of its own.
 
+mod check;
 mod completions;
 mod ctl;
 mod devices;
+mod explain;
 mod manual;
+mod offline;
 mod record;
+mod replay;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -21,6 +25,12 @@ struct Cli {
 
 #[derive(clap::Subcommand)]
 enum Command {
+    /// Look for mistakes in a scene file
+    Check(check::Args),
+    /// Say where a touch at some point would go, and why
+    Explain(explain::Args),
+    /// Play a recording into a scene on a virtual clock, with no device
+    Replay(replay::Args),
     /// List the input devices and displays
     Devices(devices::Args),
     /// Record a touchscreen in evemu's format, for `replay` and bug reports
@@ -40,6 +50,9 @@ pub fn main() -> ExitCode {
     let Cli { command } = Cli::parse();
     crate::log::install();
     let result = match command {
+        Command::Check(args) => check::run(args),
+        Command::Explain(args) => explain::run(args),
+        Command::Replay(args) => replay::run(args),
         Command::Devices(args) => devices::run(args),
         Command::Record(args) => record::run(args),
         Command::Ctl(args) => ctl::run(args),

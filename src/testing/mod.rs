@@ -35,7 +35,6 @@ use crate::ui::Window;
 /// Time passes only in [`Self::wait`], [`Self::settle`] and the gestures that take time.
 pub struct Harness {
     stage: Stage,
-    trace: Trace,
     transcript: Transcript,
     fingers: Vec<Finger>,
     last_touch_id: u64,
@@ -47,8 +46,8 @@ impl Harness {
         let transcript = Transcript::default();
         let trace = Trace::new(transcript.clone(), Timestamp::ZERO);
         let viewport = Viewport { panel: PixelSize::new(width, height), ..Viewport::default() };
-        let stage = Stage::new(viewport, trace.clone(), Timestamp::ZERO);
-        Self { stage, trace, transcript, fingers: Vec::new(), last_touch_id: 0 }
+        let stage = Stage::new(viewport, trace, Timestamp::ZERO);
+        Self { stage, transcript, fingers: Vec::new(), last_touch_id: 0 }
     }
 
     /// Changes the size of the screen, as when another display is plugged in.
@@ -73,11 +72,7 @@ impl Harness {
 
     /// Dispatches any event, such as a media key or a shake.
     pub fn send(&mut self, event: HidEvent) {
-        self.stage.play_until(event.time());
-        if let HidEvent::Hand(hand) = &event {
-            self.trace.contacts(hand);
-        }
-        self.stage.handle(&event);
+        self.stage.play(&event);
     }
 
     /// Presses and releases a key of a hardware keyboard.

@@ -1,9 +1,12 @@
 use std::any::Any;
 
+use std::cell::RefCell;
+use std::rc::Rc;
+
 use super::chain::Chain;
 use super::frame::Frames;
 use super::gesture::Gestures;
-use super::tasks::Tasks;
+use super::tasks::{Callback, Tasks};
 use super::timers::Timers;
 use super::touch::Touches;
 use super::tree::{Flags, Tree};
@@ -44,6 +47,7 @@ pub struct Window {
     pub(super) states: Vec<Box<dyn Any>>,
     pub(super) trace: Trace,
     pub(super) now: Timestamp,
+    resize_observers: Vec<Callback<()>>,
 }
 
 /// # The whole window
@@ -56,6 +60,12 @@ impl Window {
     /// The size of the screen, in points.
     pub fn size(&self) -> Size {
         self.frame(self.root()).size()
+    }
+
+    /// Calls `observer` each time the screen changes size, as when a display of another size is plugged in.
+    pub fn on_resize(&mut self, mut observer: impl FnMut(&mut Window) + 'static) {
+        self.resize_observers
+            .push(Rc::new(RefCell::new(move |window: &mut Window, _: &()| observer(window))));
     }
 
     /// The time of the event, timer or frame that is being handled.
@@ -142,6 +152,7 @@ impl Window {
             states: Vec::new(),
             trace,
             now,
+            resize_observers: Vec::new(),
         }
     }
 
@@ -153,6 +164,9 @@ impl Window {
             self.cancel_touches();
             self.place(self.root(), Rect::at(Point::ZERO, size));
             self.pin_overlays();
+            for observer in self.resize_observers.clone() {
+                observer.borrow_mut()(self, &());
+            }
             self.settle();
         }
     }

@@ -1,0 +1,47 @@
+use std::fs;
+use std::path::PathBuf;
+
+use anyhow::Context;
+
+use super::offline::Setting;
+use crate::input::Recording;
+use crate::replay::Replay;
+use crate::time::Timestamp;
+use crate::trace::Trace;
+
+#[derive(clap::Args)]
+pub(super) struct Args {
+    /// A file from `touchchain record`, `evemu-record` or `libinput record`
+    recording: PathBuf,
+    /// The file that describes the device, where the recording does not
+    #[arg(long, value_name = "FILE")]
+    device: Option<PathBuf>,
+    #[command(flatten)]
+    setting: Setting,
+    /// Write the trace to this file, or with - to standard output [default: -, unless --png is given]
+    #[arg(long, value_name = "FILE")]
+    trace: Option<PathBuf>,
+    /// Save the last frame, upright
+    #[arg(long, value_name = "FILE")]
+    png: Option<PathBuf>,
+}
+
+pub(super) fn run(args: Args) -> anyhow::Result<()> {
+    let (config, scene, viewport) = args.setting.load()?;
+    let recording = Recording::read(&args.recording, args.device.as_deref())?;
+    let destination = args.trace.or_else(|| args.png.is_none().then(|| "-".into()));
+    let trace = destination.map_or(Ok(Trace::off()), |path| Trace::open(&path, Timestamp::ZERO))?;
+
+    let mut replay = Replay::new(scene, viewport, config.gestures, trace.clone());
+    replay.play(recording.events(viewport, &config.host.input));
+    let picture = replay.finish();
+    if let Some(path) = args.png {
+        fs::write(&path, picture.to_png()?).with_context(|| format!("cannot write {}", path.display()))?;
+    }
+    match trace.take_failure() {
+        Some(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
+            Err(error).context("cannot write the trace")
+        }
+        _ => Ok(()),
+    }
+}

@@ -1,0 +1,97 @@
+//! The demo with no display: made-up fingers through the real decoder, dispatcher and painter.
+
+use std::io::Write;
+use std::path::Path;
+
+use anyhow::Context;
+use serde_json::Value;
+
+use crate::geometry::Viewport;
+use crate::input::{InputConfig, Recording, Stroke};
+use crate::replay::Replay;
+use crate::scene::Scene;
+use crate::time::Timestamp;
+use crate::trace::{Trace, Transcript};
+use crate::ui::Thresholds;
+
+/// The picture is taken at this moment, while the last fingers are still down.
+const PICTURE_MILLIS: u64 = 5400;
+
+fn strokes() -> Vec<Stroke> {
+    vec![
+        Stroke::tap(0, (110, 150)),
+        Stroke::new(400, 400, [(120, 422), (250, 424)]),
+        Stroke::tap(1100, (650, 150)),
+        Stroke::tap(1250, (652, 151)),
+        Stroke::new(1800, 200, [(660, 420), (660, 350)]),
+        Stroke::new(4300, 1200, [(282, 270), (310, 290), (452, 236), (452, 236), (452, 236)]),
+        Stroke::new(4400, 1100, [(440, 300), (440, 170), (440, 150), (440, 150)]),
+        Stroke::new(4500, 1000, [(250, 424), (290, 420), (330, 352), (330, 352)]),
+        Stroke::new(4600, 900, [(640, 190), (598, 200), (598, 200)]),
+        Stroke::new(4600, 900, [(680, 160), (730, 150), (730, 150)]),
+    ]
+}
+
+/// Prints where each touch went, and saves a picture.
+pub(crate) fn play(png: &Path, out: &mut dyn Write) -> anyhow::Result<()> {
+    let (viewport, transcript) = (Viewport::default(), Transcript::default());
+    let trace = Trace::new(transcript.clone(), Timestamp::ZERO);
+    let mut replay = Replay::new(Scene::demo(), viewport, Thresholds::default(), trace);
+    let mut events = Recording::from_strokes(viewport.panel, &strokes())
+        .events(viewport, &InputConfig::default())
+        .peekable();
+
+    let moment = Timestamp::from_micros(PICTURE_MILLIS * 1000);
+    replay.play(std::iter::from_fn(|| events.next_if(|event| event.time() < moment)));
+    let picture = replay.picture_at(moment).to_png()?;
+    replay.play(events);
+    replay.finish();
+
+    writeln!(
+        out,
+        "Made-up fingers on an {} panel, through the real decoder, dispatcher and painter:\n",
+        viewport.panel
+    )?;
+    let mut last_change = None;
+    for line in transcript.take().lines() {
+        let line: Value = serde_json::from_str(line)?;
+        // A drag changes its value many times, and the last is the one to tell.
+        if line["type"] == "action" && line.get("value").is_some() {
+            last_change = Some(line);
+            continue;
+        }
+        let Some(story) = tell(&line) else { continue };
+        if let Some(change) = last_change.take() {
+            writeln!(out, "{}", stamped(&change, &tell(&change).unwrap_or_default()))?;
+        }
+        writeln!(out, "{}", stamped(&line, &story))?;
+    }
+    std::fs::write(png, picture)
+        .with_context(|| format!("cannot write {}; choose another place with --png", png.display()))?;
+    Ok(writeln!(out, "\nThe screen with five fingers down is in {}", png.display())?)
+}
+
+fn stamped(line: &Value, story: &str) -> String {
+    format!("{:5.2} s  {story}", line["t"].as_f64().unwrap_or_default())
+}
+
+fn tell(line: &Value) -> Option<String> {
+    let word = |key: &str| line[key].as_str().unwrap_or_default();
+    let (id, view) = (&line["id"], word("view"));
+    Some(match (word("type"), word("phase")) {
+        ("touch", "began") => {
+            let chain: Vec<&str> = line["chain"].as_array()?.iter().filter_map(Value::as_str).collect();
+            let fate = if line["handled_by"].is_null() { "dropped" } else { "handled" };
+            format!("touch {id} began on {view}: {} ({fate})", chain.join(" -> "))
+        }
+        ("touch", "ended") => format!("touch {id} ended on {view}"),
+        ("touch", "cancelled") => format!("touch {id} was cancelled on {view}: {}", word("reason")),
+        ("withheld", _) => format!("touch {id} never reached {view}: {}", word("reason")),
+        ("gesture", _) if word("state") == "began" => format!("  {} began on {view}", word("gesture")),
+        ("action", _) => {
+            let value = line.get("value").map(|value| format!(" = {value}")).unwrap_or_default();
+            format!("  {view} fired {}{value}", word("event"))
+        }
+        _ => return None,
+    })
+}

@@ -1,0 +1,140 @@
+//! Tests on values, such as `door`, `not door` and `temperature > 70 and mode == heat`.
+
+use std::cmp::Ordering;
+
+use super::names::{Name, is_name_character, value_name};
+use super::reader::{Field, Read};
+use crate::value::Value;
+
+const EXPECTED: &str = "a condition such as \"door\", \"not door\" or \"temperature > 70\"";
+
+/// Holds if every test of any one alternative does.
+#[derive(Clone, Debug, PartialEq)]
+pub(in crate::scene) struct Condition(Vec<Vec<Test>>);
+
+#[derive(Clone, Debug, PartialEq)]
+struct Test {
+    name: Name,
+    check: Check,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+enum Check {
+    On,
+    Off,
+    Equals(Value),
+    Differs(Value),
+    Compares(f64, &'static [Ordering]),
+}
+
+impl Condition {
+    pub fn constant(holds: bool) -> Self {
+        Self(if holds { vec![Vec::new()] } else { Vec::new() })
+    }
+
+    pub fn parse(text: &str) -> Result<Self, String> {
+        let alternative = |text: &str| text.split(" and ").map(Test::parse).collect();
+        text.split(" or ").map(alternative).collect::<Result<_, _>>().map(Self)
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &Name> {
+        self.0.iter().flatten().map(|test| &test.name)
+    }
+
+    pub fn holds(&self, lookup: impl Fn(&str) -> Option<Value>) -> bool {
+        self.0.iter().any(|tests| tests.iter().all(|test| test.holds(lookup(&test.name))))
+    }
+}
+
+impl Test {
+    fn parse(text: &str) -> Result<Self, String> {
+        use Ordering::{Equal, Greater, Less};
+        let text = text.trim();
+        if let Some(name) = text.strip_prefix("not ").or(text.strip_prefix('!')) {
+            return Ok(Self { name: value_name(name.trim())?, check: Check::Off });
+        }
+        let (name, rest) =
+            text.split_at(text.find(|character| !is_name_character(character)).unwrap_or(text.len()));
+        let rest = rest.trim_start();
+        let (operator, operand) =
+            rest.split_at(rest.find(|character| !"=!<>".contains(character)).unwrap_or(rest.len()));
+        let operand = operand.trim();
+        let number =
+            || Value::from(operand).as_number().ok_or_else(|| format!("after `{operator}` comes a number"));
+        let check = match operator {
+            "" if operand.is_empty() && !name.is_empty() => Check::On,
+            "==" | "=" if !operand.is_empty() => Check::Equals(literal(operand)),
+            "!=" if !operand.is_empty() => Check::Differs(literal(operand)),
+            "<" => Check::Compares(number()?, &[Less]),
+            "<=" => Check::Compares(number()?, &[Less, Equal]),
+            ">" => Check::Compares(number()?, &[Greater]),
+            ">=" => Check::Compares(number()?, &[Greater, Equal]),
+            _ => return Err(format!("expected {EXPECTED}")),
+        };
+        Ok(Self { name: value_name(name)?, check })
+    }
+
+    /// A value that there is none of yet is off, equals nothing, and is neither above nor below any number.
+    fn holds(&self, value: Option<Value>) -> bool {
+        match &self.check {
+            Check::On => value.is_some_and(|value| value.is_on()),
+            Check::Off => value.is_none_or(|value| !value.is_on()),
+            Check::Equals(other) => value.is_some_and(|value| value.matches(other)),
+            Check::Differs(other) => value.is_none_or(|value| !value.matches(other)),
+            Check::Compares(limit, orderings) => value
+                .and_then(|value| value.as_number()?.partial_cmp(limit))
+                .is_some_and(|found| orderings.contains(&found)),
+        }
+    }
+}
+
+fn literal(text: &str) -> Value {
+    let quoted = ['\'', '"'].into_iter().find_map(|quote| text.strip_prefix(quote)?.strip_suffix(quote));
+    match (quoted, text.parse::<bool>(), Value::from(text).as_number()) {
+        (Some(inside), ..) => inside.into(),
+        (_, Ok(on), _) => on.into(),
+        (.., Some(number)) => number.into(),
+        _ => text.into(),
+    }
+}
+
+impl Field<'_> {
+    pub(super) fn condition(self) -> Read<Condition> {
+        match (self.as_bool(), self.as_str()) {
+            (Some(holds), _) => Ok(Condition::constant(holds)),
+            (_, Some("true" | "false")) => Err(self.expected("true or false with no quotes, or a condition")),
+            (_, Some(_)) => Condition::parse(self.text()?).map_err(|cause| self.error(cause)),
+            _ => Err(self.expected(EXPECTED)),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn conditions_read_as_they_are_written() {
+        let lookup = |name: &str| match name {
+            "door" => Some("ON".into()),
+            "temp" => Some("71.5".into()),
+            "mode" => Some("heat".into()),
+            _ => None,
+        };
+        let holding =
+            ["door", "not unset", "temp>70", "temp <= 71.5 and mode == heat", "unset or mode != 'cool'"];
+        let failing = ["!door", "unset < 1", "mode > 1", "door and temp < -5", "door == false"];
+        for (texts, expected) in [(holding, true), (failing, false)] {
+            for text in texts {
+                assert_eq!(Condition::parse(text).unwrap().holds(lookup), expected, "{text}");
+            }
+        }
+    }
+
+    #[test]
+    fn nonsense_is_refused() {
+        for text in ["", "a b", "a > warm", "a ==", "{a}", "a and ", "a <> 1"] {
+            assert!(Condition::parse(text).is_err(), "{text}");
+        }
+    }
+}

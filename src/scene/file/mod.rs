@@ -1,0 +1,166 @@
+//! From the text of a scene to plain data. Whatever gets through here can be shown.
+
+pub(super) mod actions;
+pub(super) mod appearance;
+mod arrangement;
+pub(super) mod clock;
+mod condition;
+pub(super) mod images;
+pub(super) mod kind;
+mod links;
+pub(super) mod names;
+pub(super) mod outline;
+mod palette;
+mod reader;
+mod styles;
+pub(super) mod template;
+mod top;
+mod values;
+pub(super) mod view;
+
+use std::cell::RefCell;
+use std::path::Path;
+
+use actions::Steps;
+use arrangement::Arrangement;
+use images::Images;
+use outline::{Outline, ViewIndex};
+use palette::Palette;
+use reader::{Document, Field};
+use styles::Styles;
+pub(super) use top::Top;
+use values::ValueSpec;
+use view::ViewSpec;
+
+use crate::source::{Diagnostic, Source};
+use crate::ui::{Layout, Theme};
+use crate::wiring::Wiring;
+
+const FORMAT: f64 = 1.0;
+const SIZE_LIMIT_MIB: u64 = 16;
+
+/// A scene file that has no mistake in it.
+#[derive(Clone, Debug)]
+pub(crate) struct Scene {
+    pub(super) palette: Palette,
+    pub(super) arrangement: Arrangement,
+    pub(super) top: Top,
+    pub(super) views: Vec<ViewSpec>,
+    /// Parents before their children.
+    pub(super) order: Vec<ViewIndex>,
+    pub(super) main_pages: Option<ViewIndex>,
+    pub(super) values: Vec<ValueSpec>,
+    pub(super) images: Images,
+    pub(super) wiring: Wiring,
+    pub(super) needs_offline_badge: bool,
+}
+
+/// What the parts of a file need to know of each other while it is read.
+struct Reading<'a> {
+    /// Where relative paths start.
+    folder: &'a Path,
+    palette: Palette,
+    styles: Styles<'a>,
+    outline: Outline<'a>,
+    main_pages: Option<ViewIndex>,
+    has_pin: bool,
+    images: RefCell<Images>,
+    all_steps: RefCell<Vec<Steps>>,
+}
+
+fn window_arrangement() -> Arrangement {
+    Arrangement::new(Layout::column().padding(16.0))
+}
+
+impl Scene {
+    pub fn load(path: &Path) -> Result<Self, Diagnostic> {
+        let source = Source::read(path, SIZE_LIMIT_MIB)?;
+        let path = std::path::absolute(path).unwrap_or_else(|_| path.into());
+        Self::parse(&source, path.parent().unwrap_or(Path::new("")))
+    }
+
+    /// The Pi status panel, which needs no set-up.
+    pub fn built_in() -> Self {
+        Self::embedded(include_str!("../../../config/scene.toml"))
+    }
+
+    pub fn demo() -> Self {
+        Self::embedded(include_str!("../../demo/scene.toml"))
+    }
+
+    fn embedded(text: &str) -> Self {
+        Self::parse(&Source::new("the built-in scene", text), Path::new(""))
+            .expect("the tests load every built-in scene")
+    }
+
+    /// An empty window.
+    pub fn blank() -> Self {
+        Self {
+            palette: Palette::new(Theme::DARK),
+            arrangement: window_arrangement(),
+            top: Top::default(),
+            views: Vec::new(),
+            order: Vec::new(),
+            main_pages: None,
+            values: Vec::new(),
+            images: Images::default(),
+            wiring: Wiring::default(),
+            needs_offline_badge: false,
+        }
+    }
+
+    /// Relative paths start from `folder`.
+    pub fn parse(source: &Source, folder: &Path) -> Result<Self, Diagnostic> {
+        let document = Document::parse(source)?;
+        let table = document.table()?;
+        // First, so that a newer file is refused for its format and not for a key that is new in it.
+        if let Some(field) = table.get("format").filter(|field| field.number().ok() != Some(FORMAT)) {
+            return Err(field.error(format!(
+                "this touchchain reads only scene format {FORMAT}; a later format needs an upgrade"
+            )));
+        }
+        let built_in_styles = Source::new("the built-in styles", styles::BUILT_IN);
+        let built_in_styles = Document::parse(&built_in_styles)?;
+        let palette = Palette::read(&table)?;
+        let mut arrangement = window_arrangement();
+        arrangement.read(&table)?;
+        let [styles, views, values] = ["style", "view", "value"].map(|key| table.get(key));
+        Top::KEYS.into_iter().for_each(|key| _ = table.get(key));
+        // Before the views, so that a misspelt [style] is not blamed on those that use it.
+        table.finish("key")?;
+
+        let outline = Outline::read(views)?;
+        let reading = Reading {
+            folder,
+            styles: Styles::read(&built_in_styles.table()?, styles.map(Field::table).transpose()?, &palette)?,
+            palette,
+            main_pages: outline.main_pages(),
+            outline,
+            has_pin: table.get("lock").is_some(),
+            images: RefCell::default(),
+            all_steps: RefCell::default(),
+        };
+        let top = reading.top(&table)?;
+        let values = values.map(|field| reading.values(field)).transpose()?.unwrap_or_default();
+        let views: Vec<ViewSpec> = (0..reading.outline.entries.len())
+            .map(|index| reading.view(ViewIndex(index)))
+            .collect::<Result<_, _>>()?;
+        let steps = reading.all_steps.take();
+        Ok(Self {
+            wiring: links::wiring(&views, &values, &steps),
+            needs_offline_badge: links::needs_offline_badge(&views, &values, &steps),
+            palette: reading.palette,
+            arrangement,
+            top,
+            views,
+            order: reading.outline.order,
+            main_pages: reading.main_pages,
+            values,
+            images: reading.images.take(),
+        })
+    }
+
+    pub fn view_count(&self) -> usize {
+        self.views.len()
+    }
+}

@@ -1,0 +1,164 @@
+//! Building a scene's views in an empty window.
+
+use std::cell::{Cell, OnceCell, RefCell};
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::handlers::{Controller, Delegate};
+use super::store::Store;
+use super::{Live, Mounted, WallClock, touch_overlay};
+use crate::color::Color;
+use crate::draw::{Icon, Weight};
+use crate::scene::Scene;
+use crate::scene::file::kind::Kind;
+use crate::scene::file::outline::ViewIndex;
+use crate::ui::{Alignment, Layout, Level, Style, ViewId, Window};
+use crate::widgets::{Container, Label};
+
+impl Live {
+    pub(super) fn mount(mut scene: Scene, store: Store, window: &mut Window, wall: WallClock) -> Rc<Self> {
+        window.set_theme(scene.palette.theme);
+        for font in std::mem::take(&mut scene.top.fonts) {
+            if let Err(error) = window.add_fallback_font(font) {
+                tracing::warn!("cannot use a font of the scene: {error}");
+            }
+        }
+        let mut dependents = FxHashMap::<_, Vec<ViewIndex>>::default();
+        for (index, spec) in scene.views.iter().enumerate() {
+            for name in spec.names() {
+                let views = dependents.entry(name.clone()).or_default();
+                views.extend(Some(ViewIndex(index)).filter(|view| views.last() != Some(view)));
+            }
+        }
+        let live = Rc::new(Self {
+            scene,
+            views: OnceCell::new(),
+            dependents,
+            store: RefCell::new(store),
+            holds: RefCell::default(),
+            outbox: RefCell::default(),
+            lock: Cell::new(None),
+            offline_badge: Cell::new(None),
+        });
+        live.set_defaults();
+        live.add_views(window, wall);
+        live.arrange(window);
+        // Children first, so that pages know which of theirs are hidden.
+        for &index in live.scene.order.iter().rev() {
+            live.configure(window, index);
+            live.connect_control(window, index);
+            live.attach_recognizers(window, index);
+            live.connect_actions(window, Some(index), &live.scene.views[index.0].actions);
+            live.refresh(window, index);
+        }
+        live.furnish(window);
+        live
+    }
+
+    fn set_defaults(&self) {
+        let store = &mut *self.store.borrow_mut();
+        store.clear_defaults();
+        for spec in &self.scene.values {
+            spec.initial.iter().for_each(|value| store.offer_default(&spec.name, value.clone()));
+        }
+        for (index, name) in self
+            .scene
+            .views
+            .iter()
+            .enumerate()
+            .filter_map(|(index, spec)| Some((ViewIndex(index), spec.bind.as_ref()?)))
+        {
+            // The page that was showing may be gone from the file.
+            if store.get(name).is_some_and(|value| self.check_page(index, name, &value).is_err()) {
+                store.unset(name);
+            }
+            self.resting_value(index).into_iter().for_each(|value| store.offer_default(name, value));
+        }
+    }
+
+    fn add_views(self: &Rc<Self>, window: &mut Window, wall: WallClock) {
+        let mut views: Vec<Option<Mounted>> = self.scene.views.iter().map(|_| None).collect();
+        for &index in &self.scene.order {
+            let parent = self.scene.views[index.0].parent.and_then(|parent| views[parent.0].as_ref());
+            let (id, widget) =
+                self.add_widget(window, parent.map_or(window.root(), |parent| parent.id), index, wall);
+            let ink = self.own_ink(index).or(parent.and_then(|parent| parent.ink));
+            views[index.0] = Some(Mounted { id, widget, ink, shown: RefCell::new(None) });
+        }
+        let _ = self.views.set(views.into_iter().flatten().collect());
+    }
+
+    /// A view with children hands down its text colour, or one that reads well on its background.
+    fn own_ink(&self, index: ViewIndex) -> Option<Color> {
+        let style = (!self.scene.views[index.0].children.is_empty()).then(|| self.resolve(index).style)?;
+        let background = style.color.filter(|color| color.a >= 128);
+        style.text_color.or(background.map(|color| self.scene.palette.theme.text_on(color)))
+    }
+
+    fn arrange(&self, window: &mut Window) {
+        let (root, screen) = (window.root(), window.size());
+        window.set_layout(root, self.scene.arrangement.for_screen(screen));
+        for (index, spec) in self.scene.views.iter().enumerate() {
+            window.set_layout(self.view(ViewIndex(index)).id, spec.arrangement.for_screen(screen));
+        }
+    }
+
+    fn configure(&self, window: &mut Window, index: ViewIndex) {
+        let (view, spec) = (self.view(index).id, &self.scene.views[index.0]);
+        let touch = &spec.touch;
+        window.set_name(view, &spec.id);
+        if let Some(frame) = spec.frame {
+            window.set_frame(view, frame);
+        }
+        window.set_transform(view, spec.transform);
+        spec.clip.into_iter().for_each(|clip| window.set_clip(view, clip));
+        // A label that has an action is meant to be touched.
+        let is_meant_for_touch = matches!(spec.kind, Kind::View) || !spec.handlers.is_empty();
+        if let Some(interactive) = touch.interactive.or(is_meant_for_touch.then_some(true)) {
+            window.set_interactive(view, interactive);
+        }
+        window.set_hit_slop(view, touch.hit_slop);
+        window.set_pass_through(view, touch.pass_through);
+        window.set_handles_touches(view, touch.handles_touches);
+        touch.multi_touch.into_iter().for_each(|multi_touch| window.set_multi_touch(view, multi_touch));
+        window.set_exclusive_touch(view, touch.exclusive_touch);
+        let last_of_its_own = match &touch.controller {
+            Some(spec) => {
+                window.set_controller(view, &spec.id, Controller { handles_touches: spec.handles_touches })
+            }
+            None => view.into(),
+        };
+        window
+            .set_next_responder(last_of_its_own, touch.next_responder.map(|next| self.view(next).id.into()));
+    }
+
+    /// Adds what belongs to the window as a whole.
+    fn furnish(self: &Rc<Self>, window: &mut Window) {
+        self.connect_actions(window, None, &self.scene.top.actions);
+        window.set_delegate(Delegate(self.clone()));
+        let live = self.clone();
+        window.on_resize(move |window| live.arrange(window));
+        if self.scene.needs_offline_badge {
+            self.offline_badge.set(Some(add_offline_badge(window)));
+            self.refresh_offline_badge(window);
+        }
+        if self.scene.top.show_touches {
+            touch_overlay::add(window);
+        }
+    }
+}
+
+fn add_offline_badge(window: &mut Window) -> ViewId {
+    let cover = window.add_overlay(Level::Dialog, Container::new());
+    window.set_name(cover, "offline_badge");
+    window.set_interactive(cover, false);
+    window.set_layout(cover, Layout::column().align(Alignment::Center).padding(6.0));
+    let badge = window.add(cover, Label::new("Offline").with_icon(Icon::named("cloud-off")));
+    let style = Style::new().color(window.theme().warning).radius(16.0).font_size(15.0).weight(Weight::Bold);
+    window.set_style(badge, style);
+    let mut layout = Layout::row();
+    layout.padding = [5.0, 14.0, 5.0, 12.0];
+    window.set_layout(badge, layout);
+    cover.id()
+}

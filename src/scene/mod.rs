@@ -1,0 +1,10 @@
+//! Scene files. `file` reads one into plain data and finds every mistake; `live` turns that data into
+//! views and keeps them in step with the named values.
+
+mod file;
+mod live;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use file::Scene;
+pub(crate) use live::{Panel, WallClock};

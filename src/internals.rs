@@ -3,11 +3,13 @@
 //! Each `fuzz_` function takes any bytes, and panics only on a bug.
 
 use std::collections::BTreeSet;
+use std::path::Path;
 
+use crate::config::Config;
 use crate::geometry::Viewport;
 use crate::hid::{HidEvent, Phase};
 use crate::input::{InputConfig, Recording};
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, Source};
 use crate::time::Timestamp;
 
 /// Parses a recording and decodes it. Time never runs backwards, and each touch ends exactly once.
@@ -28,6 +30,11 @@ pub fn fuzz_recording(bytes: &[u8]) {
         }
     }
     assert!(down.is_empty());
+}
+
+/// Parses a config file, in any encoding.
+pub fn fuzz_config(bytes: &[u8]) {
+    accepted(Source::decode("fuzz", bytes).and_then(|source| Config::parse(&source, Path::new("/etc"))));
 }
 
 /// Decodes what an app sends, however it is split up.

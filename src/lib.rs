@@ -32,6 +32,7 @@ mod color;
 
 mod config;
 
+mod daemon;
 mod demo;
 
 mod display;

@@ -1,4 +1,3 @@
-use std::path::PathBuf;
 use std::{fmt, io};
 
 use crate::host::HostError;
@@ -25,16 +24,15 @@ impl AppError {
 
 #[derive(Debug, thiserror::Error)]
 pub(super) enum Cause {
+    /// Its message already says what was being done.
     #[error("{0}")]
-    Unreachable(io::Error),
+    Explained(io::Error),
     #[error(transparent)]
     Daemon(#[from] ClientError),
     #[error("no daemon is running, and {0}")]
     Devices(#[from] HostError),
     #[error(transparent)]
     Config(#[from] Diagnostic),
-    #[error("cannot write the trace to {}: {}", .0.display(), .1)]
-    Trace(PathBuf, io::Error),
     #[error("the event loop failed: {0}")]
     Loop(#[from] io::Error),
 }

@@ -7,7 +7,6 @@ mod link;
 mod standalone;
 
 use std::env;
-use std::fs::File;
 use std::io::ErrorKind;
 use std::path::PathBuf;
 
@@ -93,7 +92,7 @@ impl App {
             Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::ConnectionRefused) => {
                 standalone::run(self, trace, build)
             }
-            Err(error) => Err(Cause::Unreachable(error)),
+            Err(error) => Err(Cause::Explained(error)),
         };
         outcome.map_err(AppError::new)
     }
@@ -101,6 +100,5 @@ impl App {
 
 fn open_trace() -> Result<Trace, Cause> {
     let Some(path) = env::var_os(TRACE_VARIABLE) else { return Ok(Trace::off()) };
-    let file = File::create(&path).map_err(|error| Cause::Trace(path.into(), error))?;
-    Ok(Trace::new(file, Timestamp::now()))
+    Trace::open(path.as_ref(), Timestamp::now()).map_err(Cause::Explained)
 }

@@ -3,12 +3,14 @@
 mod check;
 mod completions;
 mod ctl;
+mod demo;
 mod devices;
 mod explain;
 mod manual;
 mod offline;
 mod record;
 mod replay;
+mod run;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -25,6 +27,10 @@ struct Cli {
 
 #[derive(clap::Subcommand)]
 enum Command {
+    /// Show a scene and host apps, until stopped
+    Run(run::Args),
+    /// Show the built-in demo on whatever this machine has
+    Demo(demo::Args),
     /// Look for mistakes in a scene file
     Check(check::Args),
     /// Say where a touch at some point would go, and why
@@ -53,6 +59,8 @@ pub fn main() -> ExitCode {
         Command::Check(args) => check::run(args),
         Command::Explain(args) => explain::run(args),
         Command::Replay(args) => replay::run(args),
+        Command::Run(args) => run::run(args),
+        Command::Demo(args) => demo::run(args),
         Command::Devices(args) => devices::run(args),
         Command::Record(args) => record::run(args),
         Command::Ctl(args) => ctl::run(args),

@@ -218,7 +218,6 @@ impl Apps {
                     self.send(from, ToApp::Place(Place::Back));
                     self.send(to, ToApp::Place(Place::Front));
                     self.renew_picture(to, now);
-                    self.events.push_back(Event::ForegroundChanged);
                 }
             }
         }

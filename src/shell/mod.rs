@@ -50,7 +50,6 @@ pub(crate) const NAME_VARIABLE: &str = "TOUCHCHAIN_APP";
 #[expect(clippy::large_enum_variant, reason = "boxing the fingers would allocate on every move")]
 pub(crate) enum Event {
     HomeInput(HidEvent),
-    ForegroundChanged,
     /// An app failed or misbehaved, in words for the panel's owner.
     Trouble(String),
 }

@@ -1,0 +1,51 @@
+use std::io;
+use std::path::PathBuf;
+
+use crate::config::Config;
+use crate::daemon::{self, DaemonError, HomeScene, Options};
+use crate::geometry::{PixelSize, Rotation};
+use crate::host::{HostError, Venue};
+use crate::scene::Scene;
+use crate::trace::Trace;
+
+#[derive(clap::Args)]
+pub(super) struct Args {
+    /// Play the built-in recording even if there is a display
+    #[arg(long)]
+    headless: bool,
+    /// Where the picture goes when the recording is played
+    #[arg(long, value_name = "FILE", default_value = "touchchain-demo.png")]
+    png: PathBuf,
+    /// Turn picture and touch on a display clockwise by 0, 90, 180 or 270 degrees
+    #[arg(long, value_name = "DEG")]
+    rotate: Option<Rotation>,
+}
+
+pub(super) fn run(args: Args) -> anyhow::Result<()> {
+    if !args.headless {
+        let mut config = device_settings();
+        config.host.display.rotate = args.rotate.or(config.host.display.rotate);
+        for venue in Venue::desktop_window(PixelSize::DEFAULT_PANEL).into_iter().chain([Venue::FreeDisplay]) {
+            let home = HomeScene::built_in(Scene::demo());
+            match daemon::run(Options {
+                config: config.clone(),
+                home,
+                venue,
+                socket: None,
+                trace: Trace::off(),
+            }) {
+                Err(DaemonError::Host(HostError::Display(error))) => {
+                    tracing::info!("not running live: {error}")
+                }
+                outcome => return Ok(outcome?),
+            }
+        }
+    }
+    crate::demo::play(&args.png, &mut io::stdout())
+}
+
+/// The demo follows the machine's rotation and calibration, but joins no broker and starts no app.
+fn device_settings() -> Config {
+    let loaded = Config::load(None).inspect_err(|error| tracing::warn!("ignoring the config: {error}"));
+    Config { host: loaded.unwrap_or_default().host, ..Config::default() }
+}

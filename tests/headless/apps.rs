@@ -1,0 +1,185 @@
+//! The library's `App` under a real daemon. The shell's own tests break each rule of the protocol.
+
+use std::io::{BufRead, BufReader, Write};
+use std::os::unix::net::UnixStream;
+use std::sync::mpsc::{self, Receiver};
+use std::thread::{self, JoinHandle};
+
+use nix::sys::signal::Signal;
+use serde_json::Value;
+use touchchain::ui::Style;
+use touchchain::widgets::Button;
+use touchchain::{App, AppError, AppHandle, Color, Place};
+
+use crate::support::{PATIENCE, Panel, wait_until};
+
+const SCENE: &str = r##"
+format = 1
+background = "#204060"
+
+[[view]]
+kind = "button"
+frame = [20, 20, 200, 100]
+on_tap = { launch = "sample" }
+"##;
+const HOME: u32 = 0x204060;
+const GREEN: u32 = 0x108040;
+
+#[derive(Debug, PartialEq)]
+enum Heard {
+    Place(Place),
+    Tap,
+}
+
+/// A green screen with one button, on a thread of its own.
+struct Sample {
+    handle: AppHandle,
+    heard: Receiver<Heard>,
+    thread: JoinHandle<Result<(), AppError>>,
+}
+
+impl Sample {
+    fn start(panel: &Panel) -> Self {
+        let (socket, (places, heard), (handles, handle)) =
+            (panel.path("socket"), mpsc::channel(), mpsc::channel());
+        let thread = thread::spawn(move || {
+            let taps = places.clone();
+            let app = App::new("sample")
+                .socket(socket)
+                .on_place(move |_, place| drop(places.send(Heard::Place(place))));
+            handles.send(app.handle()).unwrap();
+            app.run(|window| {
+                window.set_style(window.root(), Style::new().color(Color::hex(GREEN)));
+                let button = window.add(window.root(), Button::new("Tap"));
+                window.set_frame(button, [20, 20, 200, 100]);
+                window.on_tap(button, move |_| drop(taps.send(Heard::Tap)));
+            })
+        });
+        Self { handle: handle.recv().unwrap(), heard, thread }
+    }
+
+    fn in_front_of(panel: &Panel) -> Self {
+        let app = Self::start(panel);
+        app.expect(Heard::Place(Place::Front));
+        wait_until("the app shows", || panel.color_at(5, 300) == GREEN);
+        app
+    }
+
+    #[track_caller]
+    fn expect(&self, next: Heard) {
+        assert_eq!(self.heard.recv_timeout(PATIENCE), Ok(next));
+    }
+
+    fn quit(self) {
+        self.handle.quit();
+        self.thread.join().unwrap().unwrap();
+        assert!(!self.handle.update(|_| {}));
+    }
+}
+
+#[test]
+fn an_app_gets_the_taps_while_in_front_and_gives_way_to_home_when_it_quits() {
+    let panel = Panel::running(SCENE, "");
+    let app = Sample::in_front_of(&panel);
+    assert_eq!(panel.status()["foreground"], "sample");
+    panel.ctl(&["tap", "100", "60"]);
+    app.expect(Heard::Tap);
+
+    panel.ctl(&["home"]);
+    app.expect(Heard::Place(Place::Back));
+    assert_eq!(panel.color_at(5, 300), HOME);
+    panel.ctl(&["tap", "100", "60"]);
+    app.expect(Heard::Place(Place::Front));
+    assert_eq!(app.heard.try_recv().ok(), None);
+
+    app.quit();
+    wait_until("home is back", || panel.status()["foreground"].is_null());
+    assert_eq!(panel.color_at(5, 300), HOME);
+}
+
+#[test]
+fn another_thread_can_change_the_window() {
+    let panel = Panel::running(SCENE, "");
+    let app = Sample::in_front_of(&panel);
+    assert!(app.handle.update(|window| window.set_style(window.root(), Style::new().color(Color::WHITE))));
+    wait_until("the change shows", || panel.color_at(5, 300) == 0xffffff);
+    app.quit();
+}
+
+#[test]
+fn an_app_comes_back_after_the_daemon_is_killed_and_fits_the_new_screen() {
+    let mut panel = Panel::running(SCENE, "");
+    let app = Sample::in_front_of(&panel);
+    for (size, corner) in [("800x480", (799, 479)), ("1280x720", (1279, 719))] {
+        panel.stop(Signal::SIGKILL);
+        app.expect(Heard::Place(Place::Back));
+        panel.start(panel.run_command().args(["--size", size]));
+        app.expect(Heard::Place(Place::Front));
+        wait_until("the app shows", || panel.color_at(corner.0, corner.1) == GREEN);
+        panel.ctl(&["tap", "100", "60"]);
+        app.expect(Heard::Tap);
+    }
+    app.quit();
+}
+
+#[test]
+fn the_waking_tap_does_not_reach_an_app() {
+    let panel = Panel::running(SCENE, "");
+    let app = Sample::in_front_of(&panel);
+    panel.ctl(&["set", "screen.on", "false"]);
+    assert_eq!(panel.color_at(5, 300), 0);
+    panel.ctl(&["tap", "100", "60"]);
+    assert_eq!(panel.color_at(5, 300), GREEN);
+    panel.ctl(&["home"]);
+    app.expect(Heard::Place(Place::Back));
+    app.quit();
+}
+
+#[test]
+fn the_pin_lock_sends_an_app_to_the_back_and_no_launch_gets_past_it() {
+    let panel = Panel::running(&format!("{SCENE}[lock]\npin = '1234'\nafter = 1"), "");
+    let app = Sample::start(&panel);
+    wait_until("the panel locks with the app connected", || {
+        let status = panel.status();
+        status["locked"] == true && status["apps"][0] == "sample"
+    });
+    panel.ctl(&["launch", "sample"]);
+    panel.ctl(&["tap", "100", "60"]);
+    assert_eq!(panel.status()["foreground"], Value::Null);
+    assert_ne!(panel.color_at(5, 300), GREEN);
+    assert!(app.heard.try_iter().all(|heard| heard != Heard::Tap));
+    app.quit();
+}
+
+#[test]
+fn a_second_copy_of_an_app_ends_with_the_daemons_reason() {
+    let panel = Panel::running(SCENE, "");
+    let first = Sample::in_front_of(&panel);
+    let error = Sample::start(&panel).thread.join().unwrap().unwrap_err();
+    assert!(error.to_string().contains("`sample` is already connected"), "{error}");
+    first.quit();
+}
+
+#[test]
+fn an_app_that_talks_nonsense_is_told_why_it_is_dropped_and_home_returns() {
+    let panel = Panel::running(SCENE, "");
+    let mut stream = UnixStream::connect(panel.path("socket")).unwrap();
+    stream.write_all(b"{\"version\":1,\"command\":\"app\",\"name\":\"rogue\"}\n").unwrap();
+    let mut lines = BufReader::new(stream.try_clone().unwrap()).lines().map_while(Result::ok);
+    assert!(lines.any(|line| line.contains("draw")));
+    stream.write_all(b"{\"version\":1,\"command\":\"watch\"}\n").unwrap();
+    assert!(lines.last().unwrap().starts_with("{\"error\":\"a line is not a `frame`"));
+    assert_eq!(panel.status()["foreground"], Value::Null);
+    assert!(panel.read("log").contains("disconnected the app `rogue`"));
+}
+
+#[test]
+fn an_app_that_the_daemon_started_ends_with_it() {
+    let script = "trap 'echo > ended; exit' TERM; echo > started; while sleep 0.1; do :; done";
+    let mut panel =
+        Panel::running(SCENE, &format!("[[app]]\nname = 'sample'\nrun = ['sh', '-c', \"{script}\"]"));
+    panel.ctl(&["tap", "100", "60"]);
+    wait_until("it starts", || panel.path("started").exists());
+    panel.stop(Signal::SIGTERM);
+    wait_until("it ends", || panel.path("ended").exists());
+}

@@ -23,7 +23,7 @@ struct Mark {
 }
 
 pub(super) fn add(window: &mut Window) {
-    let overlay = window.add_overlay(Level::Notice, TouchOverlay::default());
+    let overlay = window.add_overlay(Level::Toast, TouchOverlay::default());
     window.set_name(overlay, "touch_overlay");
     window.set_interactive(overlay, false);
     window.on_touches(move |window| {

@@ -123,6 +123,7 @@ impl Recognizer for Pan {
             return self.land(cx, event);
         }
         self.follow(cx, event);
+        cx.forget_lifted(event);
         let translation = cx.gesture().translation;
         let has_enough_fingers = cx.fingers().count() >= *self.fingers.start();
         let is_past_slop = translation.length() > cx.thresholds().pan_slop;

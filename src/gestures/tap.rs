@@ -1,4 +1,4 @@
-use crate::geometry::Point;
+use crate::geometry::{Point, Vector};
 use crate::hid::Phase;
 use crate::ui::{GestureContext, Recognizer, Thresholds, Touch, TouchEvent};
 
@@ -62,6 +62,12 @@ impl Recognizer for Tap {
             cx.fail();
         } else if cx.fingers().next().is_none() {
             self.taps_done += 1;
+            if let [first, others @ ..] = &self.landings[..]
+                && !others.is_empty()
+            {
+                let spread = others.iter().fold(Vector::ZERO, |sum, &other| sum + (other - *first));
+                cx.gesture().position = *first + spread / self.landings.len() as f32;
+            }
             std::mem::swap(&mut self.landings, &mut self.earlier_landings);
             self.landings.clear();
             if self.taps_done == self.taps { cx.end() } else { cx.set_timer(limits.tap_gap) }

@@ -37,6 +37,7 @@ impl Rotation {
 
 /// Ignores a third finger, and ends a gesture in progress when one of the two lifts.
 fn line_between(cx: &mut GestureContext, event: &TouchEvent) -> Option<Vector> {
+    cx.forget_lifted(event);
     let surplus = cx.fingers().count().saturating_sub(2);
     event.touches().iter().rev().take(surplus).for_each(|touch| cx.ignore(touch.id));
     if event.phase() == Phase::Ended && cx.state().is_active() {

@@ -129,7 +129,8 @@ impl Slider {
     fn step(&mut self, cx: &mut Context, Tracked { touch, location, .. }: Tracked) {
         let (rect, _) = self.split(&cx.look());
         let under_finger = self.fraction_at(rect, location);
-        if touch.phase == Phase::Began && self.grip.is_none() {
+        // The newest finger has the knob: the one before may have lifted, with its end still held back.
+        if touch.phase == Phase::Began {
             let (start, end) = self.travel(rect);
             let fraction = self.range.fraction(self.value);
             let is_on_knob = (fraction - under_finger).abs() * start.distance(end) <= KNOB / 2.0;

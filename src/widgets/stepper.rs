@@ -5,7 +5,7 @@ use super::tracker::is_single_tap;
 use super::{NumberRange, Tracked, Tracker};
 use crate::draw::{Align, Canvas};
 use crate::geometry::{Axis, Point, Rect, Size};
-use crate::hid::Phase;
+use crate::hid::{Phase, TouchId};
 use crate::ui::{
     Context, ControlEvent, Gesture, Look, Recognizer, Responder, Response, Stretch, Style, Theme, TimerId,
     TouchEvent, View,
@@ -23,11 +23,13 @@ pub struct Stepper {
     value: f64,
     text: Option<String>,
     tracker: Tracker,
-    hold: Option<Hold>,
+    /// A lifted finger's may outlast the next landing, while a recognizer holds its end back.
+    holds: Vec<Hold>,
 }
 
 #[derive(Clone, Copy, Debug)]
 struct Hold {
+    touch: TouchId,
     side: Side,
     /// None once the range has run out.
     timer: Option<TimerId>,
@@ -43,7 +45,7 @@ enum Side {
 impl Stepper {
     /// A stepper at the start of `range`.
     pub fn new(range: NumberRange) -> Self {
-        Self { range, value: range.min(), text: None, tracker: Tracker::default(), hold: None }
+        Self { range, value: range.min(), text: None, tracker: Tracker::default(), holds: Vec::new() }
     }
 
     /// The number that it holds.
@@ -75,10 +77,11 @@ impl Stepper {
     }
 
     fn step(&mut self, cx: &mut Context, step: Tracked) {
-        if step.touch.phase == Phase::Moved {
-            return;
-        }
-        if let Some(hold) = self.hold.take() {
+        let touch = step.touch.id;
+        if let Some(index) =
+            self.holds.iter().position(|hold| hold.touch == touch && step.touch.phase.is_final())
+        {
+            let hold = self.holds.remove(index);
             hold.timer.into_iter().for_each(|timer| cx.cancel_timer(timer));
             if step.is_tap() && !hold.has_repeated {
                 self.nudge(cx, hold.side);
@@ -86,7 +89,12 @@ impl Stepper {
         }
         if step.touch.phase == Phase::Began {
             let side = if step.location.x < cx.own_bounds().center().x { Side::Minus } else { Side::Plus };
-            self.hold = Some(Hold { side, timer: Some(cx.set_timer(FIRST_REPEAT)), has_repeated: false });
+            self.holds.push(Hold {
+                touch,
+                side,
+                timer: Some(cx.set_timer(FIRST_REPEAT)),
+                has_repeated: false,
+            });
         }
     }
 }
@@ -114,7 +122,7 @@ impl View for Stepper {
         let width = key_width(look.rect);
         for (side, x) in [(Side::Minus, 0.0), (Side::Plus, look.rect.width - width)] {
             let key = Rect { x, width, ..look.rect };
-            if self.tracker.is_pressed() && self.hold.is_some_and(|hold| hold.side == side) {
+            if self.tracker.is_pressed() && self.holds.last().is_some_and(|hold| hold.side == side) {
                 let color = pressed(look.style.color.unwrap_or_default(), look.theme);
                 canvas.fill_rect(
                     key.grown(-KEY_MARGIN),
@@ -138,13 +146,17 @@ impl View for Stepper {
         );
     }
 
-    fn timer(&mut self, cx: &mut Context, _: TimerId) {
-        let Some(Hold { side, .. }) = self.hold else { return };
+    fn timer(&mut self, cx: &mut Context, timer: TimerId) {
+        let Some(index) = self.holds.iter().position(|hold| hold.timer == Some(timer)) else { return };
+        let Hold { touch, side, .. } = self.holds[index];
+        if !cx.touches().any(|down| down.id == touch) {
+            return;
+        }
         if self.tracker.is_pressed() {
             self.nudge(cx, side);
         }
         let timer = self.next(side).map(|_| cx.set_timer(NEXT_REPEAT));
-        self.hold = Some(Hold { side, timer, has_repeated: true });
+        self.holds[index] = Hold { touch, side, timer, has_repeated: true };
     }
 
     fn measure(&self, look: &Look, _: Option<f32>) -> Size {

@@ -35,14 +35,21 @@ impl Window {
             let natural_size = Some(self.measure(view, None));
             if let Some(node) = self.tree.get_mut(view) {
                 node.painted.natural_size = natural_size;
+                match &node.view {
+                    Some(content) => node.painted.stretch = Some(content.stretch()),
+                    None => self.frames.missed.push(view),
+                }
             }
             self.place(view, Rect::new(location.x, location.y, size.width, size.height));
         }
     }
 
     pub(super) fn measure(&self, view: ViewId, max_width: Option<f32>) -> Size {
-        let content = self.tree.get(view).and_then(|node| node.view.as_deref());
-        content.map_or(Size::ZERO, |content| content.measure(&self.look(view), max_width))
+        let Some(node) = self.tree.get(view) else { return Size::ZERO };
+        match &node.view {
+            Some(content) => content.measure(&self.look(view), max_width),
+            None => node.painted.natural_size.unwrap_or_default(),
+        }
     }
 
     fn flowed_children<'a>(&'a self, node: &'a Node) -> impl Iterator<Item = (ViewId, &'a Node)> {
@@ -96,7 +103,7 @@ impl Window {
             let (children, stretch) = match &node.view {
                 _ if is_container => self.add_children(solver, node, placed)?,
                 Some(content) => (Vec::new(), content.stretch()),
-                None => (Vec::new(), Stretch::None),
+                None => (Vec::new(), node.painted.stretch.unwrap_or(Stretch::None)),
             };
             let share_in_column = node.layout.grow.filter(|_| parent.layout.flow == Flow::Column);
             grows_down |= share_in_column.unwrap_or(share(&node.layout, stretch, Axis::Vertical)) > 0.0;

@@ -15,6 +15,15 @@ impl Window {
     /// Places every view whose size, children or content changed. Frames and touches do this by themselves:
     /// call it only to read a [`Self::frame`] straight after a change.
     pub fn lay_out(&mut self) {
+        self.lay_out_queued();
+        // A view that called this from one of its own methods could not be asked, and gets its turn later.
+        while let Some(view) = self.frames.missed.pop() {
+            self.size_changed(view);
+            self.queue_layout(view);
+        }
+    }
+
+    fn lay_out_queued(&mut self) {
         for _ in 0..MOST_LAYOUT_ROUNDS {
             while let Some(view) = self.frames.to_measure.pop() {
                 self.remeasure(view);
@@ -24,7 +33,9 @@ impl Window {
             }
             for view in mem::take(&mut self.frames.to_lay_out) {
                 self.flow_children(view);
-                self.lend(view, |view, cx| view.layout(cx));
+                if self.lend(view, |view, cx| view.layout(cx)).is_none() {
+                    self.frames.missed.extend(self.tree.get(view).map(|_| view));
+                }
                 // Cleared last, so that what a view does to its children in `layout` does not call it again.
                 if let Some(node) = self.tree.get_mut(view) {
                     node.flags.remove(Flags::LAYOUT_QUEUED);
@@ -37,7 +48,9 @@ impl Window {
     fn remeasure(&mut self, view: ViewId) {
         let Some(node) = self.tree.get_mut(view) else { return };
         node.flags.remove(Flags::MEASURE_QUEUED);
-        if node.painted.natural_size.is_some_and(|before| before != self.measure(view, None)) {
+        if node.view.is_none() {
+            self.frames.missed.push(view);
+        } else if node.painted.natural_size.is_some_and(|before| before != self.measure(view, None)) {
             self.size_changed(view);
         }
     }
@@ -86,6 +99,7 @@ impl Window {
     /// A child came, went, or changed places.
     pub(in crate::ui) fn children_changed(&mut self, view: ViewId) {
         self.queue_layout(self.layout_root(view));
+        self.queue_layout(view);
         self.child_reach_changed(view);
     }
 

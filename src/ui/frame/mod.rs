@@ -35,6 +35,8 @@ pub(super) struct Frames {
     list: DisplayList,
     to_measure: Vec<ViewId>,
     to_lay_out: Vec<ViewId>,
+    /// Views that were lent out when layout wanted them.
+    missed: Vec<ViewId>,
     /// Views that asked for a frame, and an empty list to swap with it.
     to_tick: Vec<ViewId>,
     ticking: Vec<ViewId>,
@@ -53,6 +55,8 @@ pub(super) struct Painted {
     radius: f32,
     /// What it measured with no limit, when it was last laid out.
     natural_size: Option<Size>,
+    /// How it stretched then.
+    stretch: Option<Stretch>,
     /// The area of its parent that it and its descendants may draw in.
     reach: Option<Rect>,
     bands: Option<Box<culling::Bands>>,
@@ -68,6 +72,7 @@ impl Frames {
             list: DisplayList::default(),
             to_measure: Vec::new(),
             to_lay_out: Vec::new(),
+            missed: Vec::new(),
             to_tick: Vec::new(),
             ticking: Vec::new(),
             animations: Vec::new(),
@@ -80,7 +85,8 @@ impl Window {
     /// Whether a frame now could differ from the last one.
     pub(crate) fn wants_frame(&self) -> bool {
         let frames = &self.frames;
-        frames.stale || !frames.to_tick.is_empty() || !frames.animations.is_empty()
+        let queues = [&frames.to_tick, &frames.to_measure, &frames.to_lay_out];
+        frames.stale || queues.iter().any(|queue| !queue.is_empty()) || !frames.animations.is_empty()
     }
 
     /// Brings everything up to `time`, and says what the screen should show.
@@ -89,8 +95,11 @@ impl Window {
         self.step_animations();
         self.tick_views();
         self.settle();
-        self.lay_out();
-        self.settle();
+        // Layout may queue handlers, and they may change the layout. What is left waits for the next frame.
+        for _ in 0..2 {
+            self.lay_out();
+            self.settle();
+        }
         if std::mem::take(&mut self.frames.stale) {
             self.compose();
         }

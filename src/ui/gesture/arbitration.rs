@@ -116,7 +116,8 @@ impl Window {
     fn objection(&self, id: RecognizerId) -> Option<Cause> {
         let Entry { recognizer, attempt, view, delegate, .. } = &self.gestures[id];
         let is_ahead = |(other, entry): &(RecognizerId, &Entry)| {
-            entry.attempt.state().is_active() && self.defeats(*other, id)
+            let state = entry.attempt.state();
+            (state.is_active() || state == GestureState::Ended) && self.defeats(*other, id)
         };
         if let Some((winner, _)) = self.sharing(id).find(is_ahead) {
             return Some(Cause::LostTo(winner));
@@ -125,6 +126,8 @@ impl Window {
             return Some(Cause::Reason("its delegate said no"));
         }
         let hit_views = attempt.touches.iter().filter_map(|&touch| Some(self.touches.get(touch)?.touch.view));
+        // A disabled control still absorbs a tap, but has no knob to keep a drag for.
+        let is_asked = |&hit: &ViewId| hit != *view && (self.is_enabled(hit) || !attempt.is_continuous);
         let refuses = |hit: ViewId| {
             let translation = self.tree.movement_in_view(attempt.gesture.translation, hit);
             let content = self.tree.get(hit).and_then(|node| node.view.as_deref());
@@ -132,7 +135,7 @@ impl Window {
                 !content.allows_gesture(&**recognizer, &Gesture { translation, ..attempt.gesture })
             })
         };
-        (hit_views.filter(|hit| hit != view).any(refuses))
+        (hit_views.filter(is_asked).any(refuses))
             .then_some(Cause::Reason("the touched view keeps such touches for itself"))
     }
 

@@ -2,12 +2,12 @@ use std::time::Duration;
 
 use super::{Attempt, Gesture, GestureState};
 use crate::geometry::{Point, Size, Vector};
-use crate::hid::TouchId;
+use crate::hid::{Phase, TouchId};
 use crate::time::Timestamp;
 use crate::ui::timers::SHORTEST_DELAY;
 use crate::ui::touch::Touches;
 use crate::ui::tree::Tree;
-use crate::ui::{Thresholds, Touch, ViewId};
+use crate::ui::{Thresholds, Touch, TouchEvent, ViewId};
 
 /// What a [`Recognizer`](super::Recognizer) can see, and how it says what it has found.
 ///
@@ -73,6 +73,18 @@ impl GestureContext<'_> {
     /// Stops watching a touch, and leaves it to its view whatever becomes of the gesture.
     pub fn ignore(&mut self, touch: TouchId) {
         self.attempt.touches.retain(|&mut other| other != touch);
+    }
+
+    /// Ignores the touches that lifted in this event, if the attempt is undecided and goes on without them.
+    ///
+    /// Otherwise a finger that rests on the screen would hold back the end of another's tap.
+    pub fn forget_lifted(&mut self, event: &TouchEvent) {
+        if event.phase() == Phase::Ended
+            && self.state() == GestureState::Possible
+            && self.fingers().next().is_some()
+        {
+            event.touches().iter().for_each(|touch| self.ignore(touch.id));
+        }
     }
 
     /// Lets the views hear that this attempt's touches began, although it is still undecided.

@@ -82,7 +82,13 @@ impl Window {
                 let samples: SmallVec<[_; 10]> =
                     moved.map(|touch| (touch.id, Sample { time, position: touch.position })).collect();
                 let event = TouchEvent { phase, touches: &touches, samples: &samples };
-                self.call_recognizer(id, time, |recognizer, cx| recognizer.touches(cx, &event));
+                self.call_recognizer(id, time, |recognizer, cx| {
+                    recognizer.touches(cx, &event);
+                    // A gesture ends where it was, and not at whichever finger lifts last.
+                    if let Some(centroid) = cx.centroid().filter(|_| phase != Phase::Ended) {
+                        cx.gesture().position = centroid;
+                    }
+                });
                 self.spare_or_take(id, &event);
             }
         }
@@ -126,13 +132,12 @@ impl Window {
         let mut cx = GestureContext { attempt, touches, thresholds, tree, view: *view, now };
         call(&mut **recognizer, &mut cx);
 
-        let (centroid, first) = (cx.centroid(), cx.fingers().next().map(|touch| touch.id));
-        match centroid {
-            Some(centroid) => cx.gesture().position = centroid,
+        let first = cx.fingers().next().map(|touch| touch.id);
+        match first {
             // Nothing more can come, so a recognizer that forgot to decide holds nothing up.
             None if cx.state().is_active() => cx.end(),
             None if cx.attempt.timer.is_none() => cx.fail(),
-            None => {}
+            _ => {}
         }
         attempt.gesture = super::Gesture { state, view: *view, touch: first, ..attempt.gesture };
     }

@@ -123,6 +123,11 @@ impl ListView {
                 self.rows.push((index, row));
             }
         }
+        // Which of two rows is in front must not depend on the way that the list was scrolled.
+        if !self.rows.is_sorted_by_key(|&(index, _)| index) {
+            self.rows.sort_unstable_by_key(|&(index, _)| index);
+            self.rows.iter().for_each(|&(_, row)| cx.bring_to_front(row));
+        }
     }
 
     fn pan(&mut self, cx: &mut Context, gesture: &Gesture) {

@@ -1,0 +1,17 @@
+//! The touch model, rule by rule, through the harness that users get.
+
+mod chain;
+mod controls;
+mod explaining;
+mod first_responder;
+mod frames;
+mod gestures;
+mod hit_testing;
+mod nesting;
+mod paging;
+mod properties;
+mod recognizers;
+mod scrolling;
+mod support;
+mod touches;
+mod tree_changes;

@@ -18,7 +18,7 @@ use crate::ui::Thresholds;
 pub(crate) const DEFAULT_PATH: &str = "/etc/touchchain/config.toml";
 /// Names another file than the default, also for apps, which have no `--config`.
 const PATH_VARIABLE: &str = "TOUCHCHAIN_CONFIG";
-const SYSTEM_STATE_FOLDER: &str = "/var/lib/touchchain";
+pub(crate) const SYSTEM_STATE_FOLDER: &str = "/var/lib/touchchain";
 const FORMAT: i64 = 1;
 const SIZE_LIMIT_MIB: u64 = 1;
 

@@ -25,6 +25,8 @@ mod bitmap;
 
 mod cache;
 
+mod calibrate;
+
 #[doc(hidden)]
 pub mod cli;
 
@@ -36,6 +38,8 @@ mod daemon;
 mod demo;
 
 mod display;
+
+mod doctor;
 
 pub mod draw;
 

@@ -1,10 +1,12 @@
 //! The command line. Each subcommand has a file of its own.
 
+mod calibrate;
 mod check;
 mod completions;
 mod ctl;
 mod demo;
 mod devices;
+mod doctor;
 mod explain;
 mod manual;
 mod offline;
@@ -39,6 +41,10 @@ enum Command {
     Replay(replay::Args),
     /// List the input devices and displays
     Devices(devices::Args),
+    /// Check the config, the devices and the permissions, and name the fix for each fault
+    Doctor(doctor::Args),
+    /// Line touches up with the picture, by touching targets
+    Calibrate(calibrate::Args),
     /// Record a touchscreen in evemu's format, for `replay` and bug reports
     Record(record::Args),
     /// Talk to a running daemon
@@ -62,6 +68,8 @@ pub fn main() -> ExitCode {
         Command::Run(args) => run::run(args),
         Command::Demo(args) => demo::run(args),
         Command::Devices(args) => devices::run(args),
+        Command::Doctor(args) => doctor::run(args),
+        Command::Calibrate(args) => calibrate::run(args),
         Command::Record(args) => record::run(args),
         Command::Ctl(args) => ctl::run(args),
         Command::Manual(args) => manual::run(args),

@@ -146,14 +146,14 @@ impl<'a> Job<'a> {
 
         let blocks = if width == BAND { height / 4 } else { 0 };
         let quads: [_; BAND] = array::from_fn(|n| &columns[n].as_chunks::<4>().0[..blocks]);
+        let turn = |n: usize, block: usize| {
+            transpose([quads[n][block], quads[n + 1][block], quads[n + 2][block], quads[n + 3][block]])
+        };
         for block in 0..blocks {
-            let turn = |n: usize| {
-                transpose([quads[n][block], quads[n + 1][block], quads[n + 2][block], quads[n + 3][block]])
-            };
-            let turned = [turn(0), turn(4), turn(8), turn(12)];
+            let turned = [turn(0, block), turn(4, block), turn(8, block), turn(12, block)];
+            let line = |row: usize| [turned[0][row], turned[1][row], turned[2][row], turned[3][row]];
             for row in 0..4 {
-                let line = [turned[0][row], turned[1][row], turned[2][row], turned[3][row]];
-                write(line.as_flattened().iter(), &mut memory[at..][..BAND * N], encode);
+                write(line(row).as_flattened().iter(), &mut memory[at..][..BAND * N], encode);
                 at = at.wrapping_add_signed(step);
             }
         }

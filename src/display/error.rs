@@ -31,12 +31,17 @@ pub(crate) struct DisplayError {
 }
 
 impl DisplayError {
-    /// What is wrong, in one line. For a held device this searches `/proc`.
+    /// The program that holds the display, if one does and it can be seen. This searches `/proc`.
+    pub fn holder(&self) -> Option<Holder> {
+        if let Fault::Held(device) = &self.fault { Holder::of(device) } else { None }
+    }
+
+    /// What is wrong, in one line.
     pub fn summary(&self) -> String {
         match &self.fault {
             Fault::NoPermission(device) => format!("no permission to open the display {}", device.display()),
             Fault::Held(device) => {
-                let holder = Holder::of(device).map(|holder| format!(": {holder}")).unwrap_or_default();
+                let holder = self.holder().map(|holder| format!(": {holder}")).unwrap_or_default();
                 format!("another program holds the display {}{holder}", device.display())
             }
             Fault::NoDisplay => "no display was found".into(),
@@ -52,7 +57,7 @@ impl DisplayError {
                 let group = group_of(device).unwrap_or_else(|| "video".into());
                 format!("join the {group} group with `sudo usermod -aG {group} $USER`, then log in again")
             }
-            Fault::Held(device) => Holder::fix(Holder::of(device).as_ref()).into(),
+            Fault::Held(_) => Holder::fix(self.holder().as_ref()).into(),
             Fault::NoDisplay => {
                 "check the panel's cable, its dtoverlay line in /boot/firmware/config.txt and \
                                  the [display] settings; `touchchain run --headless` needs no display"

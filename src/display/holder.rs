@@ -11,7 +11,7 @@ const OURSELVES: &str = "touchchain";
 const BROKERS: [&str; 3] = ["systemd", "systemd-logind", "seatd"];
 
 #[derive(Debug, PartialEq, Eq)]
-pub(super) struct Holder {
+pub(crate) struct Holder {
     name: String,
     pid: u32,
     evidence: Evidence,
@@ -26,7 +26,7 @@ enum Evidence {
 }
 
 impl Holder {
-    pub fn of(device: &Path) -> Option<Self> {
+    pub(super) fn of(device: &Path) -> Option<Self> {
         let pids =
             fs::read_dir("/proc").ok()?.flatten().filter_map(|it| it.file_name().to_str()?.parse().ok());
         pids.filter(|&pid| pid != process::id() && device.exists())
@@ -52,7 +52,7 @@ impl Holder {
         self.name == OURSELVES
     }
 
-    pub fn fix(holder: Option<&Self>) -> &'static str {
+    pub(super) fn fix(holder: Option<&Self>) -> &'static str {
         match holder.map(|holder| &*holder.name) {
             Some(OURSELVES) => "stop that one first; if it is the service, `sudo systemctl stop touchchain`",
             Some(BOOT_SPLASH) => "wait for the boot splash to end, or end it with `sudo plymouth quit`",

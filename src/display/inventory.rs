@@ -51,7 +51,7 @@ pub(super) enum Connection {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct ModeInfo {
+pub(crate) struct ModeInfo {
     pub size: PixelSize,
     pub hertz: u32,
 }
@@ -83,6 +83,10 @@ pub(crate) fn list() -> Inventory {
 }
 
 impl Inventory {
+    pub fn is_empty(&self) -> bool {
+        self.cards.is_empty() && self.framebuffers.is_empty()
+    }
+
     /// Like [`list`], while we hold `ours`: opened again, it would seem held by another.
     pub(super) fn take(ours: Option<&Card>) -> Self {
         let card = |path: PathBuf| {
@@ -164,7 +168,7 @@ impl fmt::Display for Inventory {
                 Err(error) => writeln!(f, "{error}")?,
             }
         }
-        if self.cards.is_empty() && self.framebuffers.is_empty() {
+        if self.is_empty() {
             writeln!(f, "no cards in {CARD_FOLDER}, and no framebuffers")?;
         }
         Ok(())

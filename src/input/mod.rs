@@ -15,7 +15,7 @@ mod remote;
 mod shake;
 mod touch;
 
-pub(crate) use calibration::{Calibration, Sample};
+pub(crate) use calibration::{Calibration, FitError, Sample};
 pub(crate) use config::{InputConfig, KeyboardConfig, MotionConfig, RemoteConfig, TouchConfig};
 pub(crate) use description::Role;
 pub(crate) use live::{DeviceSummary, Inputs, Recorder, TouchMode, survey};

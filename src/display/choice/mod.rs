@@ -1,7 +1,7 @@
 //! Picks the display to use. Card numbers change between boards and boots, so they never decide.
 
-use std::io;
 use std::path::{Path, PathBuf};
+use std::{fmt, io};
 
 use super::config::{Backend, DisplayConfig};
 use super::error::{DisplayError, Fault};
@@ -22,7 +22,7 @@ enum Rank {
 
 /// One way to show a picture.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Target {
+pub(crate) enum Target {
     Connector { card: PathBuf, name: String, mode: ModeInfo },
     Framebuffer(PathBuf),
 }
@@ -32,6 +32,22 @@ impl Target {
         match self {
             Self::Connector { card: path, .. } | Self::Framebuffer(path) => path,
         }
+    }
+}
+
+impl fmt::Display for Target {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Connector { card, name, mode } => write!(f, "{name} of {} ({mode})", card.display()),
+            Self::Framebuffer(path) => write!(f, "{}", path.display()),
+        }
+    }
+}
+
+impl Inventory {
+    /// What a screen with these settings would use.
+    pub fn best(&self, config: &DisplayConfig) -> Result<Target, DisplayError> {
+        Choice::new(self, config, None).best().cloned()
     }
 }
 
@@ -108,7 +124,7 @@ impl Choice {
         DisplayError { fault, reasons: self.reasons.clone() }
     }
 
-    fn reject(&mut self, device: &Path, reason: impl std::fmt::Display) {
+    fn reject(&mut self, device: &Path, reason: impl fmt::Display) {
         self.reasons.push(format!("{}: {reason}", device.display()));
     }
 

@@ -2,5 +2,12 @@
 
 mod apps;
 mod idle;
+mod gestures;
+mod hotplug;
+mod keys;
 mod recording;
 mod rig;
+mod scenes;
+mod screen;
+mod touch;
+mod host;

@@ -4,8 +4,11 @@ use std::fs;
 use std::process::Command;
 
 use nix::sys::signal::Signal;
+use serde_json::{Value, json};
 
 use crate::rig::*;
+use crate::scenes::*;
+use crate::touch::{contact, lamp_tap};
 
 #[test]
 fn devices_tells_each_kind_of_device_by_what_it_can_do() {
@@ -66,4 +69,70 @@ fn evemu_rebuilds_the_device_from_a_recording() {
         text.lines().filter(|line| !line.starts_with('#')).map(str::to_owned).collect::<Vec<_>>()
     };
     assert_eq!(describe(announcement.rsplit(' ').next().unwrap().as_ref()), describe(panel.path()));
+}
+
+/// Taps the button while another finger drags.
+fn perform(panel: &mut Touchscreen) {
+    panel.press(0, ON_LAMP);
+    panel.press(1, (20, 20));
+    panel.slide(&[(1, (80, 50))], 3);
+    panel.lift(0);
+    panel.lift(1);
+}
+
+fn contacts(trace: &Trace) -> Vec<[Value; 4]> {
+    let fields = |line: Value| ["id", "phase", "x", "y"].map(|field| line[field].clone());
+    trace.all(json!({"type": "contact"})).into_iter().map(fields).collect()
+}
+
+#[test]
+fn a_recording_gives_the_same_contacts_live_in_a_replay_and_through_evemu_play() {
+    let rig = Rig::new();
+    let mut panel = Touchscreen::official();
+    // The recording's first finger lands here too, so the kernel will send no position for it.
+    panel.tap(ON_LAMP);
+    let daemon = rig.daemon(PANEL).config("touch.grab = false").start();
+    let mut recorder = Process::spawn(rig.touchchain().args(["record", "-o", "tap.evemu"]).arg(panel.path()));
+    recorder.expect_log("recording");
+    perform(&mut panel);
+    daemon.trace.expect(contact("ended", (80, 50)));
+    drop(panel);
+    assert!(recorder.wait().success());
+    let live = contacts(&daemon.trace);
+    drop(daemon);
+
+    let replayed = rig.replay(&rig.path("tap.evemu"), &["--scene", "scene.toml"]);
+    assert_eq!(contacts(&replayed), live);
+    replayed.expect(lamp_tap());
+
+    let twin = Process::spawn(Command::new("evemu-device").arg(rig.path("tap.evemu")));
+    let announcement = twin.expect_log("/dev/input/");
+    let daemon = rig.daemon(PANEL).start();
+    let recording = fs::File::open(rig.path("tap.evemu")).unwrap();
+    succeed(Command::new("evemu-play").arg(announcement.rsplit(' ').next().unwrap()).stdin(recording));
+    daemon.trace.expect(contact("ended", (80, 50)));
+    assert_eq!(contacts(&daemon.trace), live);
+}
+
+#[test]
+fn a_file_from_libinput_record_is_replayed() {
+    let rig = Rig::new();
+    let (remote, mut panel) = (Keys::remote(), Touchscreen::official());
+    let file = rig.path("tap.yml");
+    let mut recorder = Process::spawn(Command::new("libinput").args(["record", "-o"]).args([
+        &file,
+        panel.path(),
+        remote.path(),
+    ]));
+    let is_written = |text: &str| fs::read_to_string(&file).is_ok_and(|written| written.contains(text));
+    wait_until("libinput is recording", || is_written("events:"));
+    perform(&mut panel);
+    wait_until("libinput has the last lift", || is_written("330,       0]"));
+    recorder.end_with(Signal::SIGINT);
+
+    rig.write("scene.toml", PANEL);
+    let trace = rig.replay(&file, &["--scene", "scene.toml"]);
+    trace.expect(contact("began", ON_LAMP));
+    trace.expect(lamp_tap());
+    trace.expect(contact("ended", (80, 50)));
 }

@@ -16,8 +16,8 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 use std::{env, fs, io, thread};
 
-pub use daemon::{Daemon, Launch};
-pub use guest::{Card, Plugged};
+pub use daemon::Daemon;
+pub use guest::Card;
 pub use picture::Picture;
 pub use process::Process;
 pub use touchscreen::Touchscreen;
@@ -100,7 +100,7 @@ pub fn is_guest() -> bool {
 pub fn skip(reason: &str) {
     assert!(env::var_os("CI").is_none(), "{reason}");
     // Straight to the descriptor, since the harness hides what a passing test prints.
-    write!(io::stderr(), "skipped: {reason} ... ").unwrap();
+    io::stderr().write_all(format!("skipped: {reason} ... ").as_bytes()).unwrap();
 }
 
 /// Tries until it succeeds, and panics with the last error if it never does.

@@ -1,6 +1,8 @@
 //! What a display is showing.
 
 use std::fs::File;
+use std::io::BufReader;
+use std::path::Path;
 
 use super::{Card, artefact, eventually, is_guest, scanout};
 
@@ -35,6 +37,14 @@ impl Picture {
                 None => Ok(last.0.take().unwrap()),
             }
         })
+    }
+
+    pub fn read_png(path: &Path) -> Self {
+        let mut reader = png::Decoder::new(BufReader::new(File::open(path).unwrap())).read_info().unwrap();
+        let mut bytes = vec![0; reader.output_buffer_size().unwrap()];
+        let frame = reader.next_frame(&mut bytes).unwrap();
+        let rgb = bytes.chunks(frame.color_type.samples()).flat_map(|pixel| &pixel[..3]).copied().collect();
+        Self { width: frame.width, rgb }
     }
 
     pub fn size(&self) -> (u32, u32) {

@@ -1,15 +1,25 @@
 //! `touchchain devices`
 
 use std::io::{self, Write};
+use std::path::PathBuf;
 
-use crate::display;
-use crate::input::{self, InputConfig};
+use crate::config::Config;
+use crate::{display, input};
 
 #[derive(clap::Args)]
-pub(super) struct Args {}
+pub(super) struct Args {
+    /// The settings that say what each device is used for [default: /etc/touchchain/config.toml]
+    #[arg(long, value_name = "FILE")]
+    config: Option<PathBuf>,
+}
 
-pub(super) fn run(_: Args) -> anyhow::Result<()> {
-    let inputs = input::survey(&InputConfig::default());
+pub(super) fn run(args: Args) -> anyhow::Result<()> {
+    // This listing is what someone needs in order to mend the config, so a broken one must not withhold it.
+    let config = Config::load(args.config.as_deref()).unwrap_or_else(|error| {
+        tracing::warn!("{error}\nThe listing assumes the default settings");
+        Config::default()
+    });
+    let inputs = input::survey(&config.host.input);
     let inputs: String = match &inputs[..] {
         [] => "none in /dev/input\n".into(),
         found => found.iter().map(ToString::to_string).collect(),

@@ -24,7 +24,6 @@ bind = "name"
 id = "secret"
 kind = "text_field"
 frame = [20, 90, 400, 48]
-bind = "secret"
 password = true
 "#;
 

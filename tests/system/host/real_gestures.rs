@@ -34,7 +34,8 @@ impl Recordings {
 
     /// The events that fire on a view that listens for these, with the repeats of a pan left out.
     fn events(&self, name: (&str, &str), listens_for: &[&str]) -> Vec<Value> {
-        let keys: String = listens_for.iter().map(|event| format!("on_{event} = {{ send = 'x' }}\n")).collect();
+        let keys: String =
+            listens_for.iter().map(|event| format!("on_{event} = {{ send = 'x' }}\n")).collect();
         let trace = self.replay(name, &format!("{PAD}{keys}"));
         let mut events = trace.column(json!({"type": "action", "view": "pad"}), "event");
         events.dedup_by(|a, b| a == b && a == "pan");
@@ -85,9 +86,12 @@ fn drags_are_pans_and_never_taps() {
 #[test]
 fn scrolls_with_one_finger_or_two_move_a_list_with_the_fingers_and_press_nothing() {
     let Some(real) = Recordings::find() else { return };
-    for name in [(EDT, "2-finger-scroll-down"), (WACOM, "double-center-scroll"), (WACOM, "single-center-scroll")] {
+    for name in
+        [(EDT, "2-finger-scroll-down"), (WACOM, "double-center-scroll"), (WACOM, "single-center-scroll")]
+    {
         let trace = real.replay(name, LIST);
-        let heights = |pattern| trace.column(pattern, "y").iter().map(|y| y.as_f64().unwrap()).collect::<Vec<_>>();
+        let heights =
+            |pattern| trace.column(pattern, "y").iter().map(|y| y.as_f64().unwrap()).collect::<Vec<_>>();
         let finger = heights(json!({"type": "contact", "id": 1}));
         let direction = (finger[0] - finger[finger.len() - 1]).signum();
         let offsets = heights(json!({"type": "scroll", "view": "list"}));

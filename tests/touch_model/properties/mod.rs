@@ -174,6 +174,7 @@ fn config() -> ProptestConfig {
     if config.rng_seed == RngSeed::Random {
         config.rng_seed = RngSeed::Fixed(1);
     }
+    config.cases = config.cases.max(400);
     config
 }
 

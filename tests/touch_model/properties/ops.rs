@@ -1,5 +1,6 @@
 //! Everything that can happen to a window, as data.
 
+use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
 
@@ -242,14 +243,64 @@ fn change() -> impl Strategy<Value = Op> {
     ]
 }
 
-/// Builds a screen, and then uses and changes it.
-pub fn story() -> impl Strategy<Value = Vec<Op>> {
-    use proptest::collection::vec;
-    let event = prop_oneof![
-        6 => fingers(),
-        3 => change(),
-        1 => change().prop_map(|op| Op::InHandler(Box::new(op))),
-    ];
+/// Builds any screen, and then uses and changes it.
+fn anything() -> impl Strategy<Value = Vec<Op>> {
+    let event = prop_oneof![6 => fingers(), 3 => change(), 1 => change().prop_map(in_handler)];
     (vec(addition(), 0..12), vec(recognition(), 0..10), vec(relation(), 0..4), vec(event, 0..80))
         .prop_map(|(views, recognizers, relations, events)| [views, recognizers, relations, events].concat())
+}
+
+fn in_handler(op: Op) -> Op {
+    Op::InHandler(Box::new(op))
+}
+
+/// Views 1 and 2 are the halves of the screen, and 3 and 4 the tops of those.
+fn quarters() -> Vec<Op> {
+    let frames = [(0, [0, 0, 80, 120]), (0, [80, 0, 80, 120]), (1, [0, 0, 80, 60]), (2, [0, 0, 80, 60])];
+    frames.map(|(parent, frame)| Op::Add { parent, kind: Kind::Forwarding, frame: Some(frame) }).into()
+}
+
+/// Pans that begin on separate fingers, and then meet.
+fn contest() -> impl Strategy<Value = Vec<Op>> {
+    let pan = |view| Op::Recognize {
+        view,
+        sort: Sort::Pan,
+        cancels: true,
+        delays_began: false,
+        delays_ended: true,
+    };
+    let landing = (spot(), pick(), step())
+        .prop_map(|(at, finger, by)| vec![Op::Down(at), Op::Move { finger, by, millis: 10 }]);
+    let choosy = pick().prop_map(|recognizer| Op::Delegate(recognizer, Answer::RefusesSomeTouches));
+    let event = prop_oneof![landing, vec(fingers(), 1..3)];
+    (vec((0..5usize).prop_map(pan), 2..5), vec(prop_oneof![relation(), choosy], 0..3), vec(event, 0..30))
+        .prop_map(|(pans, relations, events)| [quarters(), pans, relations, events.concat()].concat())
+}
+
+/// Chains that lead anywhere, and lose their responders while fingers are down.
+fn upheaval() -> impl Strategy<Value = Vec<Op>> {
+    let redirect = (1..5usize, 1..5usize).prop_map(|(view, next)| Op::Redirect { view, next });
+    let loss = prop_oneof![
+        (1..5usize).prop_map(Op::Remove),
+        (0..5usize).prop_map(|view| Op::Control { view, handles: false })
+    ];
+    let event = prop_oneof![3 => spot().prop_map(Op::Down), 2 => fingers(), 1 => loss.clone(), 1 => loss.prop_map(in_handler)];
+    (vec(redirect, 0..5), vec(event, 0..12))
+        .prop_map(|(redirects, events)| [quarters(), redirects, events].concat())
+}
+
+/// A few views, with a frame after each change. Some go far off the screen, and their children come back.
+fn reshaping() -> impl Strategy<Value = Vec<Op>> {
+    let captions = [Kind::Label, Kind::Button].map(|kind| Op::Add { parent: 2, kind, frame: None });
+    let retitle = (5..7usize, 0..8usize).prop_map(|(view, words)| Op::Retitle { view, words });
+    let far = select(&[(1, 0), (1, -300), (3, 0), (3, 300)][..])
+        .prop_map(|(view, x)| Op::Place(view, [x, 0, 80, 60]));
+    let painted =
+        prop_oneof![2 => far, 1 => retitle, 2 => looks(), 1 => addition()].prop_map(|op| [op, Op::Wait(20)]);
+    vec(painted, 0..12).prop_map(move |changes| [quarters(), captions.to_vec(), changes.concat()].concat())
+}
+
+/// Pure chance seldom builds the narrower kinds.
+pub fn story() -> impl Strategy<Value = Vec<Op>> {
+    prop_oneof![3 => anything(), 1 => contest(), 1 => upheaval(), 1 => reshaping()]
 }

@@ -21,6 +21,11 @@ impl Budget {
         self.full_at - self.interval * (self.burst - 1)
     }
 
+    /// Puts off what comes next by this much.
+    pub fn charge(&mut self, debt: Duration) {
+        self.full_at = self.full_at + debt;
+    }
+
     /// Spends one, if there is one.
     pub fn spend(&mut self, now: Timestamp) -> bool {
         let available = self.available_at() <= now;

@@ -31,6 +31,8 @@ const TOTAL_BACKLOG_BYTES: usize = 48 << 20;
 /// Screenshots and reloads cost the loop many milliseconds, so all clients share one budget for them.
 pub(super) const COSTLY_INTERVAL: Duration = Duration::from_millis(200);
 pub(super) const COSTLY_BURST: u32 = 3;
+/// On a slow board one may take longer than the interval, so each also costs this many times what it took.
+const COSTLY_SURCHARGE: u32 = 2;
 const ACCEPTS_PER_TURN: usize = 8;
 const ACCEPT_RETRY: Duration = Duration::from_millis(500);
 
@@ -39,7 +41,9 @@ enum Phase {
     Listening,
     /// Its costly request waits for the shared budget.
     Queued(Request),
-    AwaitingReply,
+    AwaitingReply {
+        is_costly: bool,
+    },
     Watching,
     /// It is closed once it has taken the line that says why.
     Closing,
@@ -68,7 +72,7 @@ impl Peer {
         match self.phase {
             Phase::Listening => (drained && self.connection.may_have_input()).then_some(self.unheard_until),
             Phase::Queued(_) => Some(costly.available_at()),
-            Phase::AwaitingReply => None,
+            Phase::AwaitingReply { .. } => None,
             Phase::Watching => self.connection.has_hung_up().then_some(Timestamp::ZERO),
             Phase::Closing => drained.then_some(Timestamp::ZERO),
         }
@@ -201,9 +205,11 @@ impl Server {
     }
 
     pub fn reply(&mut self, client: ClientId, reply: Result<Reply, String>, now: Timestamp) {
-        let Some(peer) = self.peers.get_mut(&client).filter(|peer| peer.phase == Phase::AwaitingReply) else {
-            return;
-        };
+        let Some(peer) = self.peers.get_mut(&client) else { return };
+        let Phase::AwaitingReply { is_costly } = peer.phase else { return };
+        if is_costly {
+            self.costly.charge((now - peer.last_heard) * COSTLY_SURCHARGE);
+        }
         peer.connection.send(&reply_line(reply));
         (peer.phase, peer.last_heard) = (Phase::Listening, now);
         while self.peers.values().map(|peer| peer.connection.backlog_bytes()).sum::<usize>()
@@ -275,17 +281,18 @@ impl Server {
         let command = match &peer.phase {
             Phase::Listening => peer.next_command(now),
             Phase::Queued(request) => Some(Command::Ask(request.clone())),
-            Phase::AwaitingReply => None,
+            Phase::AwaitingReply { .. } => None,
             Phase::Watching | Phase::Closing => return Fate::Close,
         };
         let Some(command) = command else { return Fate::Stay };
         let is_first = !std::mem::replace(&mut peer.has_spoken, true);
+        let is_costly = matches!(command, Command::Ask(Request::Screenshot | Request::Reload));
         match command {
-            Command::Ask(request @ (Request::Screenshot | Request::Reload)) if !self.costly.spend(now) => {
+            Command::Ask(request) if is_costly && !self.costly.spend(now) => {
                 peer.phase = Phase::Queued(request);
             }
             Command::Ask(request) => {
-                peer.phase = Phase::AwaitingReply;
+                (peer.phase, peer.last_heard) = (Phase::AwaitingReply { is_costly }, now);
                 events.push(LinkEvent::Request { client, request });
             }
             Command::Watch if watchers >= MOST_WATCHERS => {

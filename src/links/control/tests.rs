@@ -150,6 +150,21 @@ fn costly_requests_take_turns_and_hold_up_no_cheap_one() {
 }
 
 #[test]
+fn slow_screenshots_leave_the_loop_free_for_most_of_the_time() {
+    let mut rig = Rig::new();
+    let _greedy = Caller::new(&mut rig, &STATUS.replace("status", "screenshot").repeat(100));
+    let (start, second) = (rig.now, std::time::Duration::from_secs(1));
+    for _ in 0..10 {
+        let Some(LinkEvent::Request { client, .. }) = rig.events.pop() else { panic!("no request") };
+        rig.now = rig.now + second;
+        rig.hub.reply(client, Ok(Reply::Done), rig.now);
+        rig.settle();
+        rig.advance(rig.hub.deadline().unwrap() - rig.now);
+    }
+    assert!(rig.now - start > second * 20);
+}
+
+#[test]
 fn silent_clients_make_way_and_watchers_stay() {
     let mut rig = Rig::new();
     let mut watchers: Vec<_> = (0..=MOST_WATCHERS).map(|_| Caller::new(&mut rig, WATCH)).collect();

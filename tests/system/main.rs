@@ -1,6 +1,7 @@
 //! The built binary, driven from outside against a real kernel. `tests/system/run` runs these.
 
 mod apps;
+mod drag;
 mod gestures;
 mod host;
 mod hotplug;

@@ -1,3 +1,6 @@
 //! Tests that need no device, and so run outside the guest.
 
+mod broker;
+mod home_assistant;
+mod mqtt;
 mod real_gestures;

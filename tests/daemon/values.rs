@@ -1,0 +1,98 @@
+//! Feeds, and values that persist.
+
+use std::fs;
+use std::time::Duration;
+
+use nix::sys::signal::Signal;
+
+use crate::rig::*;
+use crate::{expect_file, headless};
+
+const PERSISTENT: &str = r#"
+[value.lamp]
+initial = false
+persist = true
+
+[value.note]
+initial = "fresh"
+
+[[view]]
+kind = "switch"
+frame = [0, 0, 100, 100]
+bind = "lamp"
+"#;
+
+#[test]
+fn files_commands_and_the_system_feed_values_past_a_fifo_and_a_hung_command() {
+    let rig = Rig::new();
+    nix::unistd::mkfifo(&rig.path("fifo"), nix::sys::stat::Mode::S_IRWXU).unwrap();
+    rig.write("sensor", "21300\n");
+    let scene = r#"
+        value.stuck = { file = "fifo", every = 0.2 }
+        value.hung = { command = ["sleep", "600"], every = 0.2 }
+        value.temperature = { file = "sensor", every = 0.2, factor = 0.001 }
+        value.jobs = { command = ["cat", "printer.json"], every = 0.2, field = "queue.0.name" }
+        view = [{ kind = "label", text = "{system.hostname}" }]
+    "#;
+    let daemon = headless(&rig, scene).start();
+    daemon.expect_value("temperature", "21.3");
+    daemon.expect_log("value `stuck`");
+    daemon.expect_log("value `jobs`: `cat` failed");
+    rig.write("sensor", "-500\n");
+    rig.write("printer.json", r#"{"queue":[{"name":"bracket"}]}"#);
+    daemon.expect_value("temperature", "-0.5");
+    daemon.expect_value("jobs", "bracket");
+    daemon.expect_value("system.hostname", fs::read_to_string("/proc/sys/kernel/hostname").unwrap().trim());
+}
+
+#[test]
+fn a_persistent_value_survives_kill_9_and_the_daemon_sleeps_once_it_is_saved() {
+    let rig = Rig::new();
+    let mut daemon = headless(&rig, PERSISTENT).start();
+    daemon.ctl(&["set", "note", "fleeting"]);
+    daemon.ctl(&["tap", "50", "50"]);
+    expect_file(
+        &rig,
+        "state/values.json",
+        "{\n  \"version\": 1,\n  \"values\": {\n    \"lamp\": true\n  }\n}",
+    );
+    daemon.expect_sleep(Duration::from_millis(500));
+    daemon.end_with(Signal::SIGKILL);
+    let daemon = headless(&rig, PERSISTENT).start();
+    assert_eq!([daemon.ctl(&["get", "lamp"]), daemon.ctl(&["get", "note"])], ["true", "fresh"]);
+}
+
+#[test]
+fn a_change_just_before_an_exit_is_saved_and_outlasts_a_scene_that_lacks_it() {
+    let rig = Rig::new();
+    for (scene, name) in [(PERSISTENT.to_owned(), "lamp"), (PERSISTENT.replace("lamp", "fan"), "fan")] {
+        let mut daemon = headless(&rig, &scene).start();
+        daemon.ctl(&["set", name, "on"]);
+        assert!(daemon.end_with(Signal::SIGTERM).success());
+    }
+    assert_eq!(headless(&rig, PERSISTENT).start().ctl(&["get", "lamp"]), "on");
+}
+
+#[test]
+fn a_saved_value_comes_back_when_a_reload_names_it_again() {
+    let rig = Rig::new();
+    fs::create_dir(rig.path("state")).unwrap();
+    rig.write("state/values.json", r#"{"version":1,"values":{"lamp":true}}"#);
+    let mut daemon = headless(&rig, "").start();
+    rig.write("scene.toml", format!("format = 1\n{PERSISTENT}"));
+    daemon.ctl(&["reload"]);
+    daemon.expect_value("lamp", "true");
+    daemon.end_with(Signal::SIGTERM);
+    assert!(fs::read_to_string(rig.path("state/values.json")).unwrap().contains("true"));
+}
+
+#[test]
+fn a_damaged_file_of_values_is_kept_and_the_panel_starts() {
+    let rig = Rig::new();
+    fs::create_dir(rig.path("state")).unwrap();
+    rig.write("state/values.json", "\0\0\0");
+    let daemon = headless(&rig, PERSISTENT).start();
+    daemon.expect_log("values.json.kept-1");
+    daemon.expect_value("lamp", "false");
+    expect_file(&rig, "state/values.json.kept-1", "\0\0\0");
+}

@@ -16,7 +16,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 use std::{env, fs, io, thread};
 
-pub use daemon::Daemon;
+pub use daemon::{Daemon, Launch};
 pub use guest::Card;
 pub use picture::Picture;
 pub use process::Process;

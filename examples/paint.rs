@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use touchchain::draw::Canvas;
 use touchchain::geometry::Point;
 use touchchain::hid::{Phase, TouchId};
-use touchchain::ui::{Context, Handle, Look, Responder, Response, Style, TouchEvent, View};
+use touchchain::ui::{Context, Handle, Layout, Look, Responder, Response, Style, TouchEvent, View};
 use touchchain::widgets::Button;
 use touchchain::{App, AppError, Color};
 
@@ -96,6 +96,7 @@ impl View for Paper {}
 
 fn main() -> Result<(), AppError> {
     App::new("paint").run(|window| {
+        window.set_layout(window.root(), Layout::stack());
         let paper = window.add(window.root(), Paper::default());
         window.set_style(paper, Style::new().color(PAPER));
         window.set_multi_touch(paper, true);

@@ -72,6 +72,8 @@ impl Daemon {
 
     pub(super) fn reject_scene(&mut self, error: &Diagnostic) {
         tracing::error!("{error}");
-        self.panel.show_error(self.scene_error.insert(error.to_string()));
+        // The third line is a caret, which would not line up in the screen's font.
+        let lines: Vec<&str> = self.scene_error.insert(error.to_string()).lines().take(2).collect();
+        self.panel.show_error(&lines.join("\n"));
     }
 }

@@ -48,6 +48,7 @@ struct Daemon {
     shell: Shell<Self>,
     links: Links<Self>,
     host: Host<Self>,
+    trace: Trace,
     last_input: Timestamp,
     /// When the oldest input for home came that no frame shows yet.
     unanswered: Option<Timestamp>,
@@ -80,7 +81,7 @@ impl Daemon {
             Shell::new(handle.clone(), &config.shell, socket, host.viewport()).map_err(io::Error::from)?;
 
         let now = Timestamp::now();
-        let mut stage = Stage::new(host.viewport(), trace, now);
+        let mut stage = Stage::new(host.viewport(), trace.clone(), now);
         stage.window_mut().set_thresholds(config.gestures);
         let mut daemon = Self {
             panel: Panel::new(home.scene, stage, WallClock::System),
@@ -90,6 +91,7 @@ impl Daemon {
             shell,
             links,
             host,
+            trace,
             last_input: now,
             unanswered: None,
             showed_app: false,
@@ -143,6 +145,8 @@ impl Daemon {
                 HostEvent::TimeReached(time) => {
                     self.panel.stage_mut().advance(time);
                     self.settle(time);
+                    let home_is_secret = self.panel.stage().window().is_taking_a_secret();
+                    self.trace.conceal_new_contacts(home_is_secret || self.shell.apps.is_taking_a_secret());
                 }
                 HostEvent::Input(input) => {
                     self.last_input = input.time();

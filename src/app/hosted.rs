@@ -120,6 +120,7 @@ impl Guest {
             && client.may_draw()
             && (self.stage.wants_frame() || !client.has_drawn())
         {
+            client.set_secret(self.stage.window().is_taking_a_secret());
             let (picture, damage) = self.stage.render(now);
             client.submit(picture, damage, self.unanswered.take())?;
         }

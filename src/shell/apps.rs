@@ -7,7 +7,7 @@ use super::config::{ShellConfig, check_name};
 use super::connection::{Connection, Ending};
 use super::launcher::{LaunchError, Launcher};
 use super::picture::{Picture, Update};
-use super::protocol::{Place, ScreenShape, ToApp, VERSION};
+use super::protocol::{Place, ScreenShape, ToApp, VERSION, Violation};
 use super::router::{AppId, Owner, Routed, Router};
 use crate::bitmap::Bitmap;
 use crate::geometry::Viewport;
@@ -53,18 +53,37 @@ impl Apps {
         self.front().map(|app| app.name.as_str())
     }
 
+    /// Whether the app in front asks for a password, which the positions of touches would give away.
+    pub fn is_taking_a_secret(&self) -> bool {
+        self.front().is_some_and(|app| app.is_secret)
+    }
+
     pub fn names(&self) -> impl Iterator<Item = &str> {
         self.connections.values().map(|app| app.name.as_str())
     }
 
     /// Sends `event` to the app in front, or queues it as [`Event::HomeInput`].
     pub fn route(&mut self, event: &HidEvent) {
+        let is_trapped = !self.has_home_swipe;
+        if let Some(app) = self.connection(self.router.front())
+            && app.has_hung(event.time())
+            && is_trapped
+        {
+            app.end(Violation::NotReading);
+        }
         self.router.route(event);
         self.deliver(event.time());
     }
 
-    /// Brings an app to the front, starting it if need be.
+    /// Brings an app to the front, starting it if need be, and afresh if it has hung.
     pub fn launch(&mut self, name: &str, now: Timestamp) -> Result<(), LaunchError> {
+        if let Some(app) = self.connections.values_mut().find(|app| app.name == name)
+            && self.launcher.has_started(name)
+            && app.has_hung(now)
+        {
+            app.end(Violation::NotReading);
+            self.remove_leavers(now);
+        }
         match self.find(name) {
             Some(id) => self.choose(Owner::App(id), now),
             None => self.launcher.launch(name)?,
@@ -163,13 +182,7 @@ impl Apps {
     }
 
     pub(super) fn reap(&mut self) {
-        for (name, status) in self.launcher.reap() {
-            if status.success() {
-                tracing::info!("the app `{name}` exited");
-            } else {
-                self.events.push_back(Event::Trouble(format!("the app `{name}` failed ({status})")));
-            }
-        }
+        self.events.extend(self.launcher.reap().into_iter().map(Event::Trouble));
     }
 
     fn check_newcomer(&self, name: &str) -> Result<(), String> {

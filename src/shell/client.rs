@@ -37,6 +37,7 @@ pub(crate) struct Client {
     unread: Vec<u8>,
     buffer: Option<SharedBuffer>,
     may_draw: bool,
+    is_secret: bool,
 }
 
 impl Client {
@@ -48,7 +49,7 @@ impl Client {
     }
 
     pub(super) fn introduced(stream: UnixStream) -> Self {
-        Self { stream, unread: Vec::new(), buffer: None, may_draw: false }
+        Self { stream, unread: Vec::new(), buffer: None, may_draw: false, is_secret: false }
     }
 
     /// The next message that has arrived. It never blocks.
@@ -92,6 +93,11 @@ impl Client {
         self.buffer.is_some()
     }
 
+    /// Says with each frame from now on whether the daemon must keep touches out of its trace.
+    pub fn set_secret(&mut self, is_secret: bool) {
+        self.is_secret = is_secret;
+    }
+
     /// Hands over a frame, which the daemon must have asked for.
     pub fn submit(
         &mut self,
@@ -114,6 +120,7 @@ impl Client {
             height: size.height,
             damage: Some(rects.collect()),
             input_time,
+            secret: self.is_secret,
         };
         self.send(&frame, is_new.then(|| buffer.as_fd()).as_slice());
         self.buffer = Some(buffer);

@@ -3,6 +3,7 @@
 use std::os::fd::OwnedFd;
 use std::os::unix::net::UnixStream;
 use std::rc::Rc;
+use std::time::Duration;
 
 use nix::sys::socket::{setsockopt, sockopt};
 
@@ -12,9 +13,12 @@ use super::protocol::{self, Decoder, Frame, LONGEST_LINE, ToApp, Violation};
 use super::socket;
 use crate::bitmap::Bitmap;
 use crate::geometry::PixelRect;
+use crate::time::Timestamp;
 
 /// Room for about forty messages. Moves can be merged only until the kernel has them.
 const KERNEL_QUEUE_BYTES: usize = 16 * 1024;
+/// An app that leaves its socket unread for this long has hung.
+const READING_PATIENCE: Duration = Duration::from_secs(10);
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Ending {
@@ -40,6 +44,10 @@ enum Turn {
 #[derive(Debug)]
 pub(super) struct Connection {
     pub name: String,
+    /// Whether its last frame asks for a password.
+    pub is_secret: bool,
+    /// Since when it is known to have had something to read, without a break.
+    behind_since: Option<Timestamp>,
     stream: Rc<UnixStream>,
     outbox: Outbox,
     /// The part of one line that the socket has not taken yet.
@@ -57,6 +65,8 @@ impl Connection {
         let _ = setsockopt(&stream, sockopt::SndBuf, &KERNEL_QUEUE_BYTES);
         Self {
             name,
+            is_secret: false,
+            behind_since: None,
             stream,
             outbox: Outbox::default(),
             unsent: Vec::new(),
@@ -76,7 +86,13 @@ impl Connection {
         !self.unsent.is_empty()
     }
 
+    /// Counts from the first call that finds the app behind. It needs no timer, so an idle app wakes nobody.
+    pub fn has_hung(&mut self, now: Timestamp) -> bool {
+        socket::has_unread(&self.stream) && now - *self.behind_since.get_or_insert(now) >= READING_PATIENCE
+    }
+
     pub fn send(&mut self, message: ToApp) {
+        self.behind_since.take_if(|_| !socket::has_unread(&self.stream));
         let was_backed_up = self.is_backed_up();
         self.outbox.push(message);
         if self.outbox.has_overflowed() {
@@ -179,6 +195,7 @@ impl Connection {
         if self.buffer.as_ref().is_none_or(|buffer| buffer.size() != frame.size) {
             return Err(Violation::NoBuffer);
         }
+        self.is_secret = frame.is_secret;
         self.turn = Turn::HandedOver(frame);
         Ok(())
     }

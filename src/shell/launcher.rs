@@ -1,9 +1,9 @@
 //! Starts the apps of the config, notices their exits, and keeps a kiosk's app running.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::os::unix::process::CommandExt;
 use std::path::PathBuf;
-use std::process::{Child, Command, ExitStatus, Stdio};
+use std::process::{Child, Command, Stdio};
 use std::time::Duration;
 use std::{io, thread};
 
@@ -33,6 +33,12 @@ pub(crate) enum LaunchError {
     Spawn { name: String, program: String, cause: io::Error },
 }
 
+/// What follows when a child that was killed has gone.
+enum Afterwards {
+    Rest,
+    Relaunch,
+}
+
 struct Kiosk {
     name: String,
     backoff: Backoff,
@@ -44,7 +50,7 @@ pub(super) struct Launcher {
     socket: Option<PathBuf>,
     children: BTreeMap<String, Child>,
     /// The children whose deaths are no news.
-    killed: BTreeSet<String>,
+    killed: BTreeMap<String, Afterwards>,
     kiosk: Option<Kiosk>,
     /// Wakes the loop when a child exits.
     exited: Ping,
@@ -58,7 +64,7 @@ impl Launcher {
             listings: config.apps,
             socket,
             children: BTreeMap::new(),
-            killed: BTreeSet::new(),
+            killed: BTreeMap::new(),
             kiosk,
             exited,
         }
@@ -70,7 +76,10 @@ impl Launcher {
 
     /// Starts the app unless it is already starting.
     pub fn launch(&mut self, name: &str) -> Result<(), LaunchError> {
-        if self.children.contains_key(name) {
+        if let Some(afterwards) = self.killed.get_mut(name) {
+            *afterwards = Afterwards::Relaunch;
+        }
+        if self.has_started(name) {
             return Ok(());
         }
         let Some(listing) = self.listings.iter().find(|listing| listing.name == name) else {
@@ -97,19 +106,34 @@ impl Launcher {
     pub fn kill(&mut self, name: &str) {
         if let Some(child) = self.children.get(name) {
             let _ = killpg(pid(child), Signal::SIGKILL);
-            self.killed.insert(name.into());
+            self.killed.insert(name.into(), Afterwards::Rest);
         }
     }
 
-    /// The apps that have exited by themselves since the last call.
-    pub fn reap(&mut self) -> Vec<(String, ExitStatus)> {
+    pub fn has_started(&self, name: &str) -> bool {
+        self.children.contains_key(name)
+    }
+
+    /// Clears away the apps that have exited, and returns what went wrong.
+    pub fn reap(&mut self) -> Vec<String> {
         let mut exits = Vec::new();
         self.children.retain(|name, child| {
-            let Ok(status) = child.try_wait() else { return false };
-            exits.extend(status.filter(|_| !self.killed.remove(name)).map(|status| (name.clone(), status)));
-            status.is_none()
+            let Some(status) = child.try_wait().transpose() else { return true };
+            exits.push((name.clone(), status.unwrap_or_default()));
+            false
         });
-        exits
+        let mut troubles = Vec::new();
+        for (name, status) in exits {
+            match self.killed.remove(&name) {
+                Some(Afterwards::Relaunch) => {
+                    troubles.extend(self.launch(&name).err().map(|error| error.to_string()))
+                }
+                Some(Afterwards::Rest) => {}
+                None if status.success() => tracing::info!("the app `{name}` exited"),
+                None => troubles.push(format!("the app `{name}` failed ({status})")),
+            }
+        }
+        troubles
     }
 
     pub fn deadline(&self) -> Option<Timestamp> {

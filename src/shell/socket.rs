@@ -54,6 +54,14 @@ pub(super) fn send(stream: &UnixStream, bytes: &[u8], descriptors: &[BorrowedFd]
     Ok(sendmsg::<()>(stream.as_raw_fd(), &[IoSlice::new(bytes)], rights.as_slice(), flags, None)?)
 }
 
+/// Whether the other end has yet to read something that was sent.
+pub(super) fn has_unread(stream: &UnixStream) -> bool {
+    let mut queued: libc::c_int = 0;
+    // SAFETY: this request writes one int, and is given the address of one.
+    let result = unsafe { libc::ioctl(stream.as_raw_fd(), libc::TIOCOUTQ, &raw mut queued) };
+    result == 0 && queued > 0
+}
+
 /// Whether the call that failed is worth making again when the socket is ready.
 pub(super) fn is_transient(error: &io::Error) -> bool {
     matches!(error.kind(), io::ErrorKind::WouldBlock | io::ErrorKind::Interrupted)

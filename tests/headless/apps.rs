@@ -8,7 +8,7 @@ use std::thread::{self, JoinHandle};
 use nix::sys::signal::Signal;
 use serde_json::Value;
 use touchchain::ui::Style;
-use touchchain::widgets::Button;
+use touchchain::widgets::{Button, PinLock};
 use touchchain::{App, AppError, AppHandle, Color, Place};
 
 use crate::support::{PATIENCE, Panel, wait_until};
@@ -182,4 +182,22 @@ fn an_app_that_the_daemon_started_ends_with_it() {
     wait_until("it starts", || panel.path("started").exists());
     panel.stop(Signal::SIGTERM);
     wait_until("it ends", || panel.path("ended").exists());
+}
+
+#[test]
+fn taps_on_an_apps_pin_pad_stay_out_of_the_daemons_trace() {
+    let mut panel = Panel::new(SCENE, "");
+    panel.start(panel.run_command().args(["--trace", "trace"]));
+    let app = Sample::in_front_of(&panel);
+    panel.ctl(&["tap", "700", "400"]);
+    app.handle.update(|window| {
+        PinLock::new("1234").show(window, |_| {});
+    });
+    wait_until("the pad shows", || panel.color_at(5, 300) != GREEN);
+    panel.ctl(&["tap", "400", "240"]);
+    panel.ctl(&["home"]);
+    panel.ctl(&["tap", "600", "400"]);
+    let trace = panel.read("trace");
+    assert_eq!([700, 400, 600].map(|x| trace.contains(&format!("\"x\":{x}"))), [true, false, true]);
+    app.quit();
 }

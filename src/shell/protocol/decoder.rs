@@ -14,6 +14,7 @@ pub(crate) struct Frame {
     /// None is empty, and all lie inside `size`.
     pub damage: Vec<PixelRect>,
     pub input_time: Option<Timestamp>,
+    pub is_secret: bool,
 }
 
 #[derive(Debug, Default)]
@@ -42,7 +43,7 @@ impl Decoder {
     }
 }
 
-fn check(FromApp::Frame { width, height, damage, input_time }: FromApp) -> Result<Frame, Violation> {
+fn check(FromApp::Frame { width, height, damage, input_time, secret }: FromApp) -> Result<Frame, Violation> {
     let size = PixelSize::new(width, height);
     if ![width, height].iter().all(|side| (1..=PixelSize::LONGEST_SIDE).contains(side)) {
         return Err(Violation::BadSize(size));
@@ -61,7 +62,7 @@ fn check(FromApp::Frame { width, height, damage, input_time }: FromApp) -> Resul
             damage.push(PixelRect::new(x as i32, y as i32, right as i32, bottom as i32));
         }
     }
-    Ok(Frame { size, damage, input_time })
+    Ok(Frame { size, damage, input_time, is_secret: secret })
 }
 
 /// Decodes everything that one app sent, for fuzzing.

@@ -84,6 +84,9 @@ pub(super) enum FromApp {
         /// The time of the oldest input that this frame is the first to show.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         input_time: Option<Timestamp>,
+        /// Whether the frame asks for a password or a PIN.
+        #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+        secret: bool,
     },
 }
 
@@ -119,7 +122,7 @@ pub(crate) enum Violation {
     BufferTooSmall { size: PixelSize, found: u64, needed: u64 },
     #[error("the buffer cannot be read: {0}")]
     Unreadable(String),
-    #[error("it has long stopped reading its socket")]
+    #[error("it has hung, or stopped reading its socket")]
     NotReading,
 }
 

@@ -14,6 +14,7 @@ use crate::bitmap::Bitmap;
 use crate::color::Color;
 use crate::geometry::{PixelRect, PixelSize, Rotation};
 use crate::hid::Phase::{Began, Cancelled, Ended, Moved};
+use crate::hid::{DeviceId, Finger, HandEvent, TouchId};
 use crate::source::Source;
 
 const SIZE: PixelSize = PixelSize::DEFAULT_PANEL;
@@ -284,4 +285,48 @@ fn a_kiosk_returns_to_its_app_when_a_visitor_leaves() {
     let _till = rig.connect("till");
     drop(rig.connect("visitor"));
     rig.wait_until(|apps| apps.foreground() == Some("till"));
+}
+
+/// Taps at the rig's time, moved on by `seconds`.
+fn tap_after(rig: &mut Rig, seconds: u64) {
+    rig.now = rig.now + Duration::from_secs(seconds);
+    let (now, id) = (rig.now, TouchId(rig.now.as_micros()));
+    for phase in [Began, Ended] {
+        let finger = Finger::new(id, phase, (5, 5).into());
+        rig.apps().route(&HidEvent::Hand(HandEvent::new(now, DeviceId(0), [finger])));
+    }
+    rig.turn();
+}
+
+#[test]
+fn with_no_home_swipe_a_touch_ends_an_app_that_has_hung_but_not_one_that_was_idle() {
+    let mut rig = Rig::new("shell.home_swipe = false");
+    let mut app = rig.connect("till");
+    for pause in [1, 3600, 3600] {
+        app.messages();
+        tap_after(&mut rig, pause);
+    }
+    tap_after(&mut rig, 9);
+    assert_eq!(rig.apps().foreground(), Some("till"));
+    tap_after(&mut rig, 1);
+    assert!(rig.wait_for_trouble().contains("has hung") && rig.apps().foreground().is_none());
+}
+
+#[test]
+fn launching_an_app_that_has_hung_starts_it_afresh() {
+    let folder = tempfile::tempdir().unwrap();
+    let starts = folder.path().join("starts");
+    let script = format!("echo >> {}; exec sleep 600", starts.display());
+    let mut rig = Rig::new(&format!("[[app]]\nname = 'paint'\nrun = ['sh', '-c', '{script}']"));
+    let has_started = |times| std::fs::read(&starts).is_ok_and(|lines| lines.len() == times);
+    rig.apps().launch("paint", Timestamp::ZERO).unwrap();
+    rig.wait_until(|_| has_started(1));
+    let _never_read = rig.connect("paint");
+    tap_after(&mut rig, 1);
+    tap_after(&mut rig, 60);
+    assert_eq!(rig.apps().foreground(), Some("paint"));
+
+    let now = rig.now;
+    rig.apps().launch("paint", now).unwrap();
+    rig.wait_until(|apps| apps.foreground().is_none() && has_started(2));
 }

@@ -213,7 +213,7 @@ impl Window {
         self.trace.conceal_new_contacts(self.is_taking_a_secret());
     }
 
-    pub(in crate::ui) fn is_taking_a_secret(&self) -> bool {
+    pub(crate) fn is_taking_a_secret(&self) -> bool {
         !self.tree.secrets.is_empty()
     }
 

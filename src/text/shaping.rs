@@ -19,6 +19,10 @@ const FAMILY: &str = "Noto Sans";
 /// Of that family, in ems. Capitals are centred in their line, which is what looks centred on a button.
 pub(crate) const CAP_HEIGHT: f32 = 0.714;
 pub(crate) const X_HEIGHT: f32 = 0.536;
+/// The font files these under combining marks, so the shaper takes their width away and they land on the next
+/// letter. Every error message quotes with the first.
+const SPACING_ACCENTS: [char; 3] = ['`', '´', '¨'];
+const SPACING_ACCENT_EMS: f32 = 0.5;
 const TAB_WIDTH_SPACES: u16 = 4;
 /// Text given exactly its measured width must not wrap because of rounding.
 const WIDTH_SLACK: f32 = 0.01;
@@ -114,7 +118,11 @@ fn wrap(
 ) -> Vec<LayoutLine> {
     let attrs = Attrs::new().family(Family::Name(FAMILY)).weight(fontdb::Weight(style.weight.number()));
     let ellipsize = max_lines.map_or(Ellipsize::None, |max| Ellipsize::End(EllipsizeHeightLimit::Lines(max)));
-    let mut line = BufferLine::new(paragraph, LineEnding::None, AttrsList::new(&attrs), Shaping::Advanced);
+    let mut spans = AttrsList::new(&attrs);
+    for (at, accent) in paragraph.match_indices(SPACING_ACCENTS) {
+        spans.add_span(at..at + accent.len(), &attrs.clone().letter_spacing(SPACING_ACCENT_EMS));
+    }
+    let mut line = BufferLine::new(paragraph, LineEnding::None, spans, Shaping::Advanced);
     line.set_align(Some(cosmic_text::Align::Left));
     line.layout(
         system,

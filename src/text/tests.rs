@@ -91,3 +91,16 @@ fn every_listed_icon_can_be_named() {
     assert_eq!(Icon::names().filter(|name| Icon::named(name).is_none()).collect::<Vec<_>>(), [""; 0]);
     assert_eq!(Icon::named("lightblub"), None);
 }
+
+#[test]
+fn a_backtick_stands_between_its_neighbours() {
+    let fonts = Fonts::new();
+    for text in ["h`h", "h´h", "h¨h"] {
+        let layout = fonts.layout(text, &BODY, None);
+        let inks: Vec<_> = layout.glyphs().iter().map(|placed| placed.ink).collect();
+        assert!(
+            inks.len() == 3 && inks.windows(2).all(|pair| pair[0].x + pair[0].width <= pair[1].x),
+            "{text}"
+        );
+    }
+}

@@ -11,6 +11,7 @@ use tracing::callsite::Identifier;
 use tracing::field::Field;
 use tracing::level_filters::LevelFilter;
 use tracing::{Event, Level, Subscriber};
+use tracing_subscriber::filter::Targets;
 use tracing_subscriber::layer::{Context, Layer, SubscriberExt};
 
 use crate::time::Timestamp;
@@ -23,7 +24,10 @@ const PERIOD: Duration = Duration::from_secs(300);
 pub(crate) fn install() {
     let level = std::env::var("TOUCHCHAIN_LOG").ok().and_then(|level| level.parse().ok());
     let log = Log { to_journal: stderr_is_journal(), allowances: Mutex::default() };
-    let subscriber = tracing_subscriber::registry().with(level.unwrap_or(LevelFilter::INFO)).with(log);
+    // winit warns of much that is usual on a desktop, and that nobody can act on.
+    let usual = Targets::new().with_default(LevelFilter::INFO).with_target("winit", LevelFilter::ERROR);
+    let filter = level.map_or(usual, |level: LevelFilter| Targets::new().with_default(level));
+    let subscriber = tracing_subscriber::registry().with(filter).with(log);
     let _ = tracing::subscriber::set_global_default(subscriber);
 }
 

@@ -233,7 +233,8 @@ impl<S: AsMut<Inputs<S>> + AsMut<Screen<S>> + 'static> Host<S> {
     }
 
     pub fn next_deadline(&self) -> Option<Timestamp> {
-        let has_events = self.has_just_presented || !self.events.is_empty() || !self.reports.is_empty();
+        let has_events =
+            self.is_closed || self.has_just_presented || !self.events.is_empty() || !self.reports.is_empty();
         [has_events.then_some(Timestamp::ZERO), self.idle.deadline(), self.service.deadline()]
             .into_iter()
             .flatten()

@@ -1,12 +1,15 @@
 //! The built binary, driven from outside against a real kernel. `tests/system/run` runs these.
 
 mod apps;
+mod calibrate;
+mod doctor;
 mod drag;
 mod gestures;
 mod host;
 mod hotplug;
 mod idle;
 mod keys;
+mod outputs;
 mod recording;
 mod rig;
 mod scenes;

@@ -4,3 +4,4 @@ mod broker;
 mod home_assistant;
 mod mqtt;
 mod real_gestures;
+mod window;

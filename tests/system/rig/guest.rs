@@ -96,7 +96,9 @@ pub struct Plugged(());
 
 impl Drop for Plugged {
     fn drop(&mut self) {
-        std::mem::forget(Card::only(&[Card::Landscape]));
+        // All go first, so that the one that comes back is fb0 again, and has the console.
+        std::mem::forget(Card::only(&[]));
+        Card::Landscape.plug();
     }
 }
 

@@ -75,6 +75,11 @@ pub trait View: Responder {
         true
     }
 
+    /// The same for a recognizer that is on this view itself.
+    fn allows_own_gesture(&self, recognizer: &dyn Recognizer) -> bool {
+        true
+    }
+
     /// Whether the view can take keys, edit commands, remote-control events and shakes first.
     fn can_become_first_responder(&self) -> bool {
         false

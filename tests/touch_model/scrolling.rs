@@ -136,6 +136,7 @@ fn a_touch_stops_a_fling_and_presses_nothing() {
     for millis in [50, 800] {
         let (mut screen, list) = buttons(20);
         let (root, log) = (screen.root(), Log::default());
+        log.watch(&mut screen, list, "own tap", Tap::new());
         let (taps, presses) = (log.clone(), log.clone());
         screen.add_recognizer(root, Tap::new(), move |_, _| taps.push("tap"));
         screen.add_recognizer(root, LongPress::new(), move |_, _| presses.push("long press"));
@@ -150,6 +151,8 @@ fn a_touch_stops_a_fling_and_presses_nothing() {
 
         assert_eq!(y(&screen, list), stopped_at);
         assert_eq!((actions(&mut screen), log.take()), (vec![], vec![]));
+        screen.tap((390, 150));
+        assert_eq!(log.take(), ["own tap Ended"]);
         screen.tap((200, 150));
         assert_eq!(actions(&mut screen), [format!("tap row{}", (stopped_at as i32 + 150) / 100)]);
     }

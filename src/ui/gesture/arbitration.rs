@@ -125,18 +125,19 @@ impl Window {
         if delegate.as_ref().is_some_and(|delegate| !delegate.should_begin(self, &attempt.gesture)) {
             return Some(Cause::Reason("its delegate said no"));
         }
-        let hit_views = attempt.touches.iter().filter_map(|&touch| Some(self.touches.get(touch)?.touch.view));
-        // A disabled control still absorbs a tap, but has no knob to keep a drag for.
-        let is_asked = |&hit: &ViewId| hit != *view && (self.is_enabled(hit) || !attempt.is_continuous);
-        let refuses = |hit: ViewId| {
-            let translation = self.tree.movement_in_view(attempt.gesture.translation, hit);
-            let content = self.tree.get(hit).and_then(|node| node.view.as_deref());
-            content.is_some_and(|content| {
-                !content.allows_gesture(&**recognizer, &Gesture { translation, ..attempt.gesture })
-            })
+        let mut hit_views =
+            attempt.touches.iter().filter_map(|&touch| Some(self.touches.get(touch)?.touch.view));
+        let allows = |hit: ViewId| match self.tree.get(hit).and_then(|node| node.view.as_deref()) {
+            None => true,
+            Some(content) if hit == *view => content.allows_own_gesture(&**recognizer),
+            // A disabled control still absorbs a tap, but has no knob to keep a drag for.
+            Some(_) if attempt.is_continuous && !self.is_enabled(hit) => true,
+            Some(content) => {
+                let translation = self.tree.movement_in_view(attempt.gesture.translation, hit);
+                content.allows_gesture(&**recognizer, &Gesture { translation, ..attempt.gesture })
+            }
         };
-        (hit_views.filter(is_asked).any(refuses))
-            .then_some(Cause::Reason("the touched view keeps such touches for itself"))
+        (!hit_views.all(allows)).then_some(Cause::Reason("the touched view keeps such touches for itself"))
     }
 
     fn defeats(&self, winner: RecognizerId, loser: RecognizerId) -> bool {

@@ -14,6 +14,8 @@ use crate::widgets::Container;
 
 /// Rows are placed from the nearest multiple of this offset, so that their `f32` frames stay exact.
 const ANCHOR_STEP: f64 = 16_384.0;
+/// More than any screen can show, so that an absurdly tall list cannot build all its rows.
+const MOST_ROWS: usize = 4096;
 
 type Build = Box<dyn FnMut(&mut Window, ViewId, usize)>;
 
@@ -42,6 +44,7 @@ pub struct ListView {
     row_height: f64,
     count: usize,
     build: Build,
+    /// Consecutive, and in order.
     rows: Vec<(usize, ViewId)>,
 }
 
@@ -98,7 +101,8 @@ impl ListView {
     fn in_sight(&self, top_padding: f64) -> Range<usize> {
         let (top, height) = (self.scroller.drawn()[1] - top_padding, self.scroller.spans()[1].viewport);
         let end = if height > 0.0 { ((top + height) / self.row_height).ceil() as usize } else { 0 };
-        (top / self.row_height) as usize..end.min(self.count)
+        let first = (top / self.row_height) as usize;
+        first..end.min(self.count).min(first.saturating_add(MOST_ROWS))
     }
 
     fn fill(&mut self, cx: &mut Context) {
@@ -114,8 +118,9 @@ impl ListView {
         for &(index, row) in &self.rows {
             cx.set_frame(row, frame(index));
         }
+        let built = self.rows.first().map_or(0..0, |&(first, _)| first..first + self.rows.len());
         for index in in_sight {
-            if self.row(index).is_none() {
+            if !built.contains(&index) {
                 let row = cx.add(list, Container::new()).id();
                 cx.set_frame(row, frame(index));
                 cx.set_layout(row, Layout::row());
@@ -197,6 +202,10 @@ impl View for ListView {
     }
 
     fn allows_gesture(&self, recognizer: &dyn Recognizer, _: &Gesture) -> bool {
+        self.scroller.allows_gesture(recognizer)
+    }
+
+    fn allows_own_gesture(&self, recognizer: &dyn Recognizer) -> bool {
         self.scroller.allows_gesture(recognizer)
     }
 }

@@ -189,4 +189,8 @@ impl View for Pages {
     fn allows_gesture(&self, recognizer: &dyn Recognizer, _: &Gesture) -> bool {
         self.scroller.allows_gesture(recognizer)
     }
+
+    fn allows_own_gesture(&self, recognizer: &dyn Recognizer) -> bool {
+        self.scroller.allows_gesture(recognizer)
+    }
 }

@@ -173,4 +173,8 @@ impl View for ScrollView {
     fn allows_gesture(&self, recognizer: &dyn Recognizer, _: &Gesture) -> bool {
         self.scroller.allows_gesture(recognizer)
     }
+
+    fn allows_own_gesture(&self, recognizer: &dyn Recognizer) -> bool {
+        self.scroller.allows_gesture(recognizer)
+    }
 }

@@ -111,6 +111,13 @@ impl Harness {
     }
 }
 
+#[cfg(test)]
+impl Harness {
+    pub(crate) fn stage_mut(&mut self) -> &mut Stage {
+        &mut self.stage
+    }
+}
+
 impl Deref for Harness {
     type Target = Window;
 

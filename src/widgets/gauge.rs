@@ -25,9 +25,9 @@ impl Gauge {
         Self { range, value: None, text: None, caption: String::new() }
     }
 
-    /// With a word under the reading.
-    pub fn with_caption(self, caption: impl Into<String>) -> Self {
-        Self { caption: caption.into(), ..self }
+    /// Shows a few words under the reading.
+    pub fn set_caption(&mut self, caption: impl Into<String>) {
+        self.caption = caption.into();
     }
 
     /// Changes the reading. With none, the dial is empty.

@@ -12,7 +12,7 @@ use crate::ui::Style;
 use crate::value::Value;
 
 /// Shown in text for a value that there is none of yet.
-const NO_VALUE: &str = "–";
+pub(in crate::scene) const NO_VALUE: &str = "–";
 const ALIGNMENTS: [(&str, Align); 4] =
     [("left", Align::Left), ("center", Align::Center), ("centre", Align::Center), ("right", Align::Right)];
 

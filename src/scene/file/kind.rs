@@ -6,6 +6,7 @@ use super::Reading;
 use super::clock::ClockFormat;
 use super::outline::ViewIndex;
 use super::reader::{Field, Read, Table};
+use super::template::Template;
 use crate::draw::Icon;
 use crate::value::Value;
 use crate::widgets::{Fit, KeyboardKind, NumberRange};
@@ -97,7 +98,7 @@ pub(in crate::scene) enum Kind {
     Stepper(NumberRange),
     Segmented(Vec<Choice>),
     TextField { placeholder: String, password: bool, keyboard: KeyboardKind },
-    Gauge { range: NumberRange, caption: String },
+    Gauge { range: NumberRange, caption: Template },
     Progress(NumberRange),
     Sparkline { samples: usize, min: Option<f64>, max: Option<f64> },
     Scroll { horizontal: bool },
@@ -146,7 +147,10 @@ impl Reading<'_> {
                     .read("keyboard", |field| field.choice("keyboard", &KEYBOARDS))?
                     .unwrap_or(KeyboardKind::Text),
             },
-            KindName::Gauge => Kind::Gauge { range: range(table)?, caption: words("caption")? },
+            KindName::Gauge => Kind::Gauge {
+                range: range(table)?,
+                caption: table.read("caption", Field::template)?.unwrap_or_default(),
+            },
             KindName::Progress => Kind::Progress(range(table)?),
             KindName::Sparkline => Kind::Sparkline {
                 samples: table.read("samples", |field| field.count(2..=2000))?.unwrap_or(60).into(),

@@ -133,7 +133,13 @@ impl ViewSpec {
         let rules =
             self.rules.iter().flat_map(|(condition, appearance)| condition.names().chain(appearance.names()));
         let conditions = self.visible.iter().chain(&self.enabled).flat_map(Condition::names);
-        self.appearance.names().chain(rules).chain(conditions).chain(&self.bind)
+        let caption = if let Kind::Gauge { caption, .. } = &self.kind { Some(caption) } else { None };
+        self.appearance
+            .names()
+            .chain(caption.into_iter().flat_map(Template::names))
+            .chain(rules)
+            .chain(conditions)
+            .chain(&self.bind)
     }
 
     pub fn is_password(&self) -> bool {

@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::Live;
 use super::widget::Widget;
 use crate::draw::Align;
-use crate::scene::file::appearance::{Appearance, Resolved};
+use crate::scene::file::appearance::{Appearance, NO_VALUE, Resolved};
 use crate::scene::file::kind::Kind;
 use crate::scene::file::outline::ViewIndex;
 use crate::ui::{Animation, Window};
@@ -31,6 +31,9 @@ impl Live {
         }
         self.show_appearance(window, index, if is_first { Duration::ZERO } else { spec.transition });
 
+        if let (&Widget::Gauge(gauge), Kind::Gauge { caption, .. }) = (&mounted.widget, &spec.kind) {
+            window.update(gauge, |gauge, _| gauge.set_caption(caption.render(NO_VALUE, lookup)));
+        }
         let Some(value) = spec.bind.as_ref().and_then(|name| self.get(name)) else { return };
         match (&mounted.widget, self.page_position(window, index, &value)) {
             (&Widget::Pages(pages), Some(page)) if is_first => {

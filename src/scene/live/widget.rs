@@ -93,9 +93,7 @@ impl Live {
                 let field = TextField::new().with_placeholder(placeholder).with_keyboard(keyboard);
                 add(window, parent, if password { field.password() } else { field }, Widget::TextField)
             }
-            Kind::Gauge { range, ref caption } => {
-                add(window, parent, Gauge::new(range).with_caption(caption), Widget::Gauge)
-            }
+            Kind::Gauge { range, .. } => add(window, parent, Gauge::new(range), Widget::Gauge),
             Kind::Progress(range) => add(window, parent, ProgressBar::new(range), Widget::Progress),
             Kind::Sparkline { samples, min, max } => {
                 let mut line = Sparkline::new(samples).with_limits(min, max);

@@ -1,0 +1,72 @@
+//! Every scene in the manual is loaded, and every key is in the reference.
+
+use std::fs;
+
+use super::{Wall, in_project, parse};
+
+/// The code blocks that are marked `toml scene`.
+fn scenes_in(page: &str) -> Vec<String> {
+    let text = fs::read_to_string(in_project(page)).unwrap();
+    text.split("```toml scene\n").skip(1).map(|block| block.split("```").next().unwrap().to_owned()).collect()
+}
+
+#[test]
+fn every_scene_in_the_manual_loads_and_draws() {
+    let pages = fs::read_dir(in_project("docs"))
+        .unwrap()
+        .map(|entry| format!("docs/{}", entry.unwrap().file_name().display()));
+    let mut count = 0;
+    for page in
+        pages.filter(|page| page.ends_with(".md") && page != "docs/tutorial.md").chain(["README.md".into()])
+    {
+        for scene in scenes_in(&page) {
+            Wall::sized(parse(&scene).unwrap_or_else(|error| panic!("in {page}: {error}")), 800, 480);
+            count += 1;
+        }
+        let text = fs::read_to_string(in_project(&page)).unwrap();
+        let mut unmarked = text.split("```toml\n").skip(1).map(|block| block.split("```").next().unwrap());
+        assert!(
+            unmarked.all(|block| !block.contains("[[view]]") && !block.contains("[value")),
+            "mark the scenes in {page}"
+        );
+    }
+    assert!(count >= 8);
+}
+
+#[test]
+fn the_tutorial_works_after_each_step_and_ends_as_pictured() {
+    let mut scene = String::new();
+    for step in scenes_in("docs/tutorial.md") {
+        scene += &step;
+        Wall::new(&scene);
+    }
+    let mut wall = Wall::new(&scene);
+    wall.set("system.temperature", 48);
+    wall.set("status", "Printing, 12 minutes left");
+    wall.press("lamp");
+    wall.settle();
+    assert_eq!(wall.sent_out(), [r#"run ["logger", "The lamp is on"]"#]);
+    wall.assert_snapshot(in_project("docs/pictures/tutorial.png"));
+}
+
+#[test]
+fn the_reference_names_every_key() {
+    let reference = fs::read_to_string(in_project("docs/scene.md")).unwrap();
+    let mut keys = Vec::new();
+    for file in fs::read_dir(in_project("src/scene/file")).unwrap() {
+        let source: String = fs::read_to_string(file.unwrap().path()).unwrap().split_whitespace().collect();
+        for call in [".read(\"", ".flag(\"", ".update(\"", ".get(\"", "(\"on_"] {
+            let found = source.split(call).skip(1).map(|rest| rest.split('"').next().unwrap());
+            keys.extend(
+                found.map(|key| if call.ends_with("on_") { format!("on_{key}") } else { key.to_owned() }),
+            );
+        }
+    }
+    assert!(keys.len() > 100);
+    keys.retain(|key| {
+        ![format!("`{key}`"), format!("`{key} ="), format!("`[{key}")]
+            .iter()
+            .any(|form| reference.contains(form))
+    });
+    assert_eq!(keys, super::NOTHING);
+}

@@ -1,0 +1,124 @@
+use super::{NOTHING, Wall};
+
+/// One view over the whole screen, with an action for each of these events.
+fn pad(kind: &str, events: &[&str]) -> Wall {
+    let keys: String = events.iter().map(|event| format!("on_{event} = {{ send = '{event}' }}\n")).collect();
+    Wall::new(&format!("[[view]]\nid = 'pad'\nkind = '{kind}'\nframe = [0, 0, 800, 480]\n{keys}"))
+}
+
+#[test]
+fn a_tap_waits_for_the_double_tap_beside_it_with_no_setting() {
+    for kind in ["view", "label", "button"] {
+        let mut wall = pad(kind, &["tap", "double_tap"]);
+        wall.tap((400, 200));
+        wall.wait(340);
+        assert_eq!(wall.fired(), NOTHING, "on a {kind}");
+        wall.wait(20);
+        assert_eq!(wall.fired(), ["pad tap"], "on a {kind}");
+
+        wall.tap((400, 200));
+        wall.wait(100);
+        wall.tap((405, 203));
+        wall.settle();
+        assert_eq!(wall.fired(), ["pad double_tap"], "on a {kind}");
+    }
+}
+
+#[test]
+fn a_long_press_fires_once_and_is_no_tap() {
+    for kind in ["view", "button"] {
+        let mut wall = pad(kind, &["tap", "long_press"]);
+        let finger = wall.down((400, 200));
+        wall.wait(600);
+        wall.drag(finger, (420, 200), 50);
+        wall.up(finger);
+        assert_eq!(wall.fired(), ["pad long_press"], "on a {kind}");
+    }
+}
+
+#[test]
+fn each_swipe_and_edge_pan_has_its_key() {
+    let mut wall = pad("view", &["swipe_left", "swipe_right", "swipe_up", "swipe_down", "edge_left"]);
+    for to in [(200, 240), (600, 240), (400, 40), (400, 440)] {
+        wall.swipe((400, 240), to, 150);
+    }
+    wall.swipe((5, 240), (300, 240), 150);
+    assert_eq!(
+        wall.fired(),
+        ["pad swipe_left", "pad swipe_right", "pad swipe_up", "pad swipe_down", "pad edge_left"]
+    );
+}
+
+#[test]
+fn pan_pinch_and_rotation_on_one_view_run_together_and_give_their_numbers() {
+    let mut wall = Wall::new(
+        r#"[[view]]
+        frame = [0, 0, 800, 480]
+        on_pan = { set = "moved", to = "{dx},{dy}" }
+        on_pinch = { set = "zoom" }
+        on_rotate = { set = "angle" }"#,
+    );
+    let [left, right] = wall.down_together([(350, 240), (450, 240)]);
+    wall.drag_together([(left, (500, 150)), (right, (500, 350))], 200);
+    wall.up_together([left, right]);
+    assert_eq!(["moved", "zoom", "angle"].map(|name| wall.value(name)), ["100,10", "2", "90"]);
+}
+
+#[test]
+fn a_swipe_on_a_view_inside_pages_is_its_own_and_the_other_way_turns_the_page() {
+    let mut wall = Wall::new(
+        r#"value."screen.page".initial = "two"
+        view = [
+            { id = "book", kind = "pages" },
+            { id = "one", parent = "book" },
+            { id = "two", parent = "book", on_swipe_left = { send = "dismiss" } },
+            { id = "three", parent = "book" },
+        ]"#,
+    );
+    wall.swipe((600, 240), (200, 240), 150);
+    wall.settle();
+    assert_eq!(
+        (wall.sent_out(), wall.value("screen.page").as_str()),
+        (vec!["two sent dismiss".into()], "two")
+    );
+    wall.swipe((200, 240), (600, 240), 150);
+    assert_eq!(wall.value("screen.page"), "one");
+}
+
+#[test]
+fn the_gestures_table_sets_fingers_and_what_the_view_still_hears() {
+    let mut wall = Wall::new(
+        "[[view]]\nid = 'pad'\nframe = [0, 0, 800, 480]\non_tap = { send = 'x' }\ngestures = { fingers = 2, cancels_touches = false }",
+    );
+    wall.tap((100, 100));
+    assert_eq!(wall.sent_out(), NOTHING);
+    wall.take_trace();
+    let fingers = wall.down_together([(100, 100), (200, 100)]);
+    wall.up_together(fingers);
+    assert_eq!(wall.sent_out(), ["pad sent x"]);
+    assert_eq!(wall.take_traced("touch", &["phase"]), ["began", "ended"]);
+}
+
+#[test]
+fn the_dispatch_keys_shape_the_hit_test_and_the_chain() {
+    let mut wall = Wall::new(
+        r#"view = [
+        { id = "card", frame = [20, 20, 400, 300], controller = { id = "boss", handles_touches = true } },
+        { id = "note", parent = "card", kind = "label", frame = [0, 0, 100, 100], text = "Hi" },
+        { id = "small", parent = "card", frame = [200, 20, 10, 10], hit_slop = 20, handles_touches = true },
+        { id = "diamond", frame = [500, 100, 100, 100], rotate = 45, next_responder = "card" },
+        { id = "glass", frame = [0, 0, 800, 480], pass_through = true },
+        { id = "ghost", frame = [0, 0, 800, 480], hidden = true },
+    ]"#,
+    );
+    let cases = [
+        ((50, 50), "card [card,boss] boss"),
+        ((205, 45), "small [small] small"),
+        ((550, 90), "diamond [diamond,card,boss] boss"),
+        ((503, 103), "window [window,application,delegate] null"),
+    ];
+    for (point, expected) in cases {
+        wall.tap(point);
+        assert_eq!(wall.take_traced("touch", &["view", "chain", "handled_by"]), [expected; 2]);
+    }
+}

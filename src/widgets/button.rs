@@ -83,7 +83,8 @@ impl Button {
     fn draw_stacked(&self, canvas: &mut Canvas, look: &Look, icon: Icon, inner: Rect) {
         let style = look.text_style().max_lines(2);
         let text_height = look.layout_text(&self.caption.text, &style, Some(inner.width)).size().height;
-        let (side, gap) = ((style.size * 2.0).round(), (style.size * 0.45).round());
+        let side = (inner.width.min(inner.height) * 0.3).min(style.size * 4.0).max(style.size * 2.0).round();
+        let gap = (side * 0.22).round();
         let top = (inner.center().y - (side + gap + text_height) / 2.0).round();
         let square = Rect::around(Point::new(inner.center().x, top + side / 2.0), Size::new(side, side));
         canvas.icon(icon, square, look.text_color());

@@ -43,7 +43,7 @@ fn the_home_panel_looks_as_documented_and_publishes_what_zigbee2mqtt_expects() {
         let states = [
             ("mqtt.online", "true"),
             ("ceiling", "ON"),
-            ("kitchen", "ON"),
+            ("bedroom", "ON"),
             ("blinds", "60"),
             ("outside", "8.4"),
             ("humidity", "46"),
@@ -61,7 +61,7 @@ fn the_home_panel_looks_as_documented_and_publishes_what_zigbee2mqtt_expects() {
         wall.tap_view(ceiling);
         assert_eq!(wall.sent_out(), [r#"publish zigbee2mqtt/ceiling/set {"state":"OFF"}"#]);
         if wall.size().width == 800.0 {
-            wall.swipe((600, 150), (200, 150), 150);
+            wall.swipe((550, 150), (200, 150), 150);
             snapshot(wall, "home-climate");
         }
     });

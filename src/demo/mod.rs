@@ -24,9 +24,9 @@ fn strokes() -> Vec<Stroke> {
         Stroke::tap(1100, (650, 150)),
         Stroke::tap(1250, (652, 151)),
         Stroke::new(1800, 200, [(660, 420), (660, 350)]),
-        Stroke::new(4300, 1200, [(282, 270), (310, 290), (452, 236), (452, 236), (452, 236)]),
-        Stroke::new(4400, 1100, [(440, 300), (440, 170), (440, 150), (440, 150)]),
-        Stroke::new(4500, 1000, [(250, 424), (290, 420), (330, 352), (330, 352)]),
+        Stroke::new(4300, 1200, [(282, 270), (310, 290), (744, 408), (744, 408), (744, 408)]),
+        Stroke::new(4400, 1100, [(440, 250), (440, 170), (444, 150), (444, 150)]),
+        Stroke::new(4500, 1000, [(250, 432), (290, 430), (330, 436), (330, 436)]),
         Stroke::new(4600, 900, [(640, 190), (598, 200), (598, 200)]),
         Stroke::new(4600, 900, [(680, 160), (730, 150), (730, 150)]),
     ]
@@ -52,27 +52,23 @@ pub(crate) fn play(png: &Path, out: &mut dyn Write) -> anyhow::Result<()> {
         "Made-up fingers on an {} panel, through the real decoder, dispatcher and painter:\n",
         viewport.panel
     )?;
-    let mut last_change = None;
-    for line in transcript.take().lines() {
-        let line: Value = serde_json::from_str(line)?;
-        // A drag changes its value many times, and the last is the one to tell.
-        if line["type"] == "action" && line.get("value").is_some() {
-            last_change = Some(line);
-            continue;
+    let lines: Vec<Value> = transcript.take().lines().map(serde_json::from_str).collect::<Result<_, _>>()?;
+    for (index, line) in lines.iter().enumerate() {
+        if let Some(story) = tell(line).filter(|_| !is_overtaken(line, &lines[index + 1..])) {
+            writeln!(out, "{:5.2} s  {story}", line["t"].as_f64().unwrap_or_default())?;
         }
-        let Some(story) = tell(&line) else { continue };
-        if let Some(change) = last_change.take() {
-            writeln!(out, "{}", stamped(&change, &tell(&change).unwrap_or_default()))?;
-        }
-        writeln!(out, "{}", stamped(&line, &story))?;
     }
     std::fs::write(png, picture)
         .with_context(|| format!("cannot write {}; choose another place with --png", png.display()))?;
     Ok(writeln!(out, "\nThe screen with five fingers down is in {}", png.display())?)
 }
 
-fn stamped(line: &Value, story: &str) -> String {
-    format!("{:5.2} s  {story}", line["t"].as_f64().unwrap_or_default())
+/// A drag changes its value many times, and the last is the one to tell.
+fn is_overtaken(line: &Value, later: &[Value]) -> bool {
+    let is_change = |line: &Value| line["type"] == "action" && line.get("value").is_some();
+    let mut same_view = later.iter().filter(|other| other["view"] == line["view"]);
+    is_change(line)
+        && same_view.find(|other| is_change(other) || other["phase"] == "ended").is_some_and(is_change)
 }
 
 fn tell(line: &Value) -> Option<String> {

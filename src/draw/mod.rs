@@ -5,6 +5,7 @@
 
 mod brush;
 mod canvas;
+mod decode;
 mod display_list;
 mod drawing;
 mod image;

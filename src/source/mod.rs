@@ -62,3 +62,12 @@ pub(crate) fn read_limited(path: &Path, limit_mib: u64) -> Result<Vec<u8>, Diagn
     }
     Ok(bytes)
 }
+
+/// Reads an image or a font. It must be an ordinary file, since opening a pipe would block the loop.
+pub(crate) fn read_asset(path: &Path) -> Result<Vec<u8>, Diagnostic> {
+    const LIMIT_MIB: u64 = 32;
+    if path.metadata().is_ok_and(|metadata| !metadata.is_file()) {
+        return Err(Diagnostic::in_file(&path.display().to_string(), "this is not an ordinary file"));
+    }
+    read_limited(path, LIMIT_MIB)
+}

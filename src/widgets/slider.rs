@@ -75,6 +75,12 @@ impl Slider {
         self.caption.icon = icon;
     }
 
+    /// Starting at this number.
+    pub fn with_value(mut self, value: f64) -> Self {
+        self.set_value(value);
+        self
+    }
+
     /// The number that it shows.
     pub fn value(&self) -> f64 {
         self.value

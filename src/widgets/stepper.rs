@@ -48,6 +48,12 @@ impl Stepper {
         Self { range, value: range.min(), text: None, tracker: Tracker::default(), holds: Vec::new() }
     }
 
+    /// Starting at this number.
+    pub fn with_value(mut self, value: f64) -> Self {
+        self.set_value(value);
+        self
+    }
+
     /// The number that it holds.
     pub fn value(&self) -> f64 {
         self.value

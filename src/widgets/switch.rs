@@ -36,6 +36,11 @@ impl Switch {
         Self { caption: Caption::new(text), ..Self::default() }
     }
 
+    /// Starting on or off.
+    pub fn with_on(self, on: bool) -> Self {
+        Self { on, ..self }
+    }
+
     /// Changes its text.
     pub fn set_text(&mut self, text: impl Into<String>) {
         self.caption.text = text.into();

@@ -1,5 +1,6 @@
-//! `touchchain run --headless`, driven from outside. These need no device and no privilege.
+//! The binary with no display, driven from outside. These need no device and no privilege.
 
 mod apps;
 mod daemon;
+mod offline;
 mod support;

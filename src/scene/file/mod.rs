@@ -5,7 +5,7 @@ pub(super) mod appearance;
 mod arrangement;
 pub(super) mod clock;
 mod condition;
-pub(super) mod images;
+mod images;
 pub(super) mod kind;
 mod links;
 pub(super) mod names;

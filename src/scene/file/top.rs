@@ -4,9 +4,9 @@ use std::time::Duration;
 
 use super::Reading;
 use super::actions::Steps;
-use super::images::read_asset;
 use super::reader::{Field, Read, Table};
 use crate::hid::RemoteCommand;
+use crate::source::read_asset;
 use crate::text::Fonts;
 
 const MOST_FONTS: usize = 8;
@@ -62,7 +62,8 @@ impl Reading<'_> {
 
     fn fonts(&self, field: Field) -> Read<Vec<Vec<u8>>> {
         let font = |field: Field| {
-            let bytes = read_asset(&self.folder.join(field.text()?)).map_err(|cause| field.error(cause))?;
+            let bytes = read_asset(&self.folder.join(field.text()?))
+                .map_err(|cause| field.error(cause.to_string()))?;
             Fonts::new().add_fallback(bytes.clone()).map_err(|cause| field.error(cause))?;
             Ok(bytes)
         };

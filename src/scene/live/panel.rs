@@ -6,8 +6,8 @@ use super::actions::report;
 use super::store::Store;
 use super::widget::Widget;
 use super::{Live, WallClock};
+use crate::draw::Image;
 use crate::scene::Scene;
-use crate::scene::file::images::load_image;
 use crate::scene::file::kind::Kind;
 use crate::scene::file::names::value_name;
 use crate::scene::file::outline::ViewIndex;
@@ -134,9 +134,9 @@ impl Panel {
             return;
         }
         let window = self.stage.window_mut();
-        let image = match load_image(changed) {
+        let image = match Image::open(changed) {
             Ok(image) => image,
-            Err(cause) => return report(window, &cause),
+            Err(cause) => return report(window, &cause.to_string()),
         };
         for (index, spec) in self.live.scene.views.iter().enumerate() {
             if let (Kind::Image { path: Some(path), .. }, &Widget::Image(view)) =

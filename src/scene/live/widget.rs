@@ -182,7 +182,10 @@ impl Widget {
             (&Self::TextField(view), _) if window.first_responder() != Some(view.id()) => {
                 window.update(view, |view, _| view.set_text(value.to_string()))
             }
-            (Self::List(view, rows), _) => return list::show(window, *view, rows, value),
+            (Self::List(view, rows), _) => {
+                list::show(window, *view, rows, value);
+                None
+            }
             _ => None,
         };
     }

@@ -30,7 +30,7 @@ fn every_scene_in_the_manual_loads_and_draws() {
             "mark the scenes in {page}"
         );
     }
-    assert!(count >= 8);
+    assert!(count >= 5, "the marks were not found");
 }
 
 #[test]

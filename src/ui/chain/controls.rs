@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use super::{Action, Target};
 use crate::ui::tasks::{Callback, Task};
+use crate::ui::tree::Flags;
 use crate::ui::{ViewId, Window};
 use crate::value::Value;
 
@@ -102,13 +103,7 @@ impl Window {
     }
 
     pub(crate) fn emit(&mut self, view: ViewId, event: ControlEvent, value: Option<Value>) {
-        match event {
-            ControlEvent::PrimaryAction => self.trace_action(view, "tap", None),
-            ControlEvent::ValueChanged => self.trace_action(view, "change", value.as_ref()),
-            ControlEvent::Submit => self.trace_action(view, "submit", value.as_ref()),
-            _ => {}
-        }
-        if self.targets(view).iter().any(|(wanted, _)| *wanted == event) {
+        if self.trace.is_on() || self.targets(view).iter().any(|(wanted, _)| *wanted == event) {
             self.tasks.push(Task::Control { view, event, value });
         }
     }
@@ -118,6 +113,14 @@ impl Window {
     }
 
     pub(in crate::ui) fn notify_targets(&mut self, view: ViewId, event: ControlEvent, value: Option<Value>) {
+        match event {
+            ControlEvent::PrimaryAction => self.trace_action(view, "tap", None),
+            // Even without their values, the changes of a password would tell its length and rhythm.
+            ControlEvent::ValueChanged if self.tree.has(view, Flags::SECRET) => {}
+            ControlEvent::ValueChanged => self.trace_action(view, "change", value.as_ref()),
+            ControlEvent::Submit => self.trace_action(view, "submit", value.as_ref()),
+            _ => {}
+        }
         // By index, since a handler may add targets. Those are not told of this event.
         for index in 0..self.targets(view).len() {
             match self.targets(view).get(index).filter(|(wanted, _)| *wanted == event).cloned() {

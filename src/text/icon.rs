@@ -7,6 +7,9 @@ use super::outline::{Face, Glyph};
 /// Unicode's private use area, where the icon font keeps its pictures.
 const CODE_POINTS: RangeInclusive<char> = '\u{e000}'..='\u{f8ff}';
 
+/// A static, since each use of the constant would put another megabyte in the binary.
+pub(super) static FONT: &[u8] = lucide_icons::LUCIDE_FONT_BYTES;
+
 /// A picture from the built-in [Lucide](https://lucide.dev/icons) set.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Icon {
@@ -17,7 +20,7 @@ impl Icon {
     /// The icon with a Lucide name such as `"lightbulb"` or `"chevron-left"`.
     pub fn named(name: &str) -> Option<Self> {
         let code_point = lucide_icons::Icon::try_from(name).ok()?.unicode();
-        let glyph_id = FontRef::new(lucide_icons::LUCIDE_FONT_BYTES).ok()?.charmap().map(code_point)?;
+        let glyph_id = FontRef::new(FONT).ok()?.charmap().map(code_point)?;
         Some(Self { glyph_id: glyph_id.to_u32().try_into().ok()? })
     }
 

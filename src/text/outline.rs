@@ -79,7 +79,7 @@ impl Glyph {
             read(&font, &location, f32::from(font.head().ok()?.units_per_em().max(1)))
         };
         match self.face {
-            Face::Icons => open(lucide_icons::LUCIDE_FONT_BYTES, 0, Weight::Regular),
+            Face::Icons => open(super::icon::FONT, 0, Weight::Regular),
             Face::Text(id, weight) => {
                 system.db().with_face_data(id, |data, index| open(data, index, weight))?
             }

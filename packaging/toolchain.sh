@@ -3,7 +3,7 @@
 # Sourced by the scripts beside it. `use_toolchain ARCH` makes cargo able to build for a Debian architecture, and sets:
 #   triple       Rust's name for it
 #   target_args  what to pass to cargo
-#   release_dir  where cargo puts a release build
+#   build_dir    where cargo puts a build with the profile `deb`
 #   emulator     the command prefix that runs its programs here
 
 root=$(dirname "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")")
@@ -66,13 +66,12 @@ use_toolchain() {
     command -v cargo >/dev/null || fail "cargo is not on PATH: install Rust with rustup"
     command -v dpkg >/dev/null || fail "this needs Debian, Raspberry Pi OS or a relative"
 
-    # A native build names no target, and so shares its work with `cargo build --release`.
     if [[ $(rustc -vV) == *"host: $triple"* ]]; then
         install_missing gcc libc6-dev
-        target_args=() emulator=() release_dir=$target_dir/release
+        target_args=() emulator=() build_dir=$target_dir/deb
         return
     fi
-    target_args=(--target "$triple") release_dir=$target_dir/$triple/release
+    target_args=(--target "$triple") build_dir=$target_dir/$triple/deb
     if [[ $(dpkg --print-architecture) == "$arch" ]]; then
         install_missing gcc libc6-dev
         emulator=()

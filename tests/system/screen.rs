@@ -19,8 +19,10 @@ fn on_panel((x, y): (u32, u32), (width, height): (u32, u32), degrees: u32) -> (u
     }
 }
 
-fn turned_landmarks(size: (u32, u32), degrees: u32) -> [((u32, u32), u32); LANDMARKS.len()] {
-    LANDMARKS.map(|(at, color)| (on_panel(at, size, degrees), color))
+fn turned_landmarks(size: (u32, u32), degrees: u32) -> Vec<((u32, u32), u32)> {
+    let scene_width = if degrees.is_multiple_of(180) { size.0 } else { size.1 };
+    let visible = LANDMARKS.into_iter().filter(|&((x, _), _)| x < scene_width);
+    visible.map(|(at, color)| (on_panel(at, size, degrees), color)).collect()
 }
 
 /// Presses and releases the button twice, so that each of two buffers is shown with and without the highlight.
@@ -61,7 +63,7 @@ fn the_connectors_panel_orientation_is_the_default_rotation() {
     let _cards = Card::only(&[Card::Cirrus]);
     let mut panel = Touchscreen::official();
     let daemon = rig.daemon(PANEL).config("display.mode = '800x600'").start();
-    Card::Cirrus.expect(&turned_landmarks((800, 600), 270)[..4]);
+    Card::Cirrus.expect(&turned_landmarks((800, 600), 270));
     // The panel's left side is up, so the scene's top left corner is at its bottom left.
     panel.tap((20, 460));
     daemon.trace.expect(json!({"type": "touch", "view": "red", "phase": "ended"}));
@@ -124,7 +126,7 @@ fn rows_that_are_longer_than_the_picture_do_not_shear_it() {
         }
     }
     fn set_width(width: &str) {
-        succeed(Command::new("busybox").args(["fbset", "-g", width, "480", "800", "480", "32"]));
+        succeed(Command::new("fbset").args(["-g", width, "480", "800", "480", "32"]));
     }
     let Some(rig) = Rig::in_guest() else { return };
     set_width("750");

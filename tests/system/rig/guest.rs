@@ -35,13 +35,13 @@ impl Card {
 
     /// Leaves just these cards plugged in, until the result is dropped.
     pub fn only(cards: &[Self]) -> Plugged {
-        // New cards come first, so that the console always has one to move to.
-        cards.iter().for_each(|card| card.plug());
+        // The old ones go first. The guest's kernel can hang once its console has moved between live cards.
         for card in [Self::Landscape, Self::Portrait, Self::Cirrus] {
             if !cards.contains(&card) {
                 card.unplug();
             }
         }
+        cards.iter().for_each(|card| card.plug());
         Plugged(())
     }
 

@@ -2,8 +2,12 @@
 //!
 //! Each `fuzz_` function takes any bytes, and panics only on a bug.
 
+mod hop;
+
 use std::collections::BTreeSet;
 use std::path::Path;
+
+pub use hop::Hop;
 
 use crate::config::Config;
 use crate::geometry::Viewport;

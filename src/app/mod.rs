@@ -7,7 +7,7 @@ mod link;
 mod standalone;
 
 use std::env;
-use std::io::ErrorKind;
+use std::io::{self, ErrorKind};
 use std::path::PathBuf;
 
 use calloop::channel::Channel;
@@ -84,14 +84,15 @@ impl App {
     pub fn run(mut self, build: impl FnOnce(&mut Window)) -> Result<(), AppError> {
         crate::log::install();
         let trace = open_trace().map_err(AppError::new)?;
-        if let Ok(name) = env::var(NAME_VARIABLE) {
-            self.name = name;
-        }
+        // An app that the daemon started must not take the display from a daemon that is restarting.
+        let listed_name = env::var(NAME_VARIABLE).ok();
+        let is_launched = listed_name.is_some();
+        self.name = listed_name.unwrap_or(self.name);
+        let finds_no_daemon =
+            |error: &io::Error| matches!(error.kind(), ErrorKind::NotFound | ErrorKind::ConnectionRefused);
         let outcome = match links::connect(self.socket.as_deref()) {
             Ok(stream) => hosted::run(self, stream, trace, build),
-            Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::ConnectionRefused) => {
-                standalone::run(self, trace, build)
-            }
+            Err(error) if finds_no_daemon(&error) && !is_launched => standalone::run(self, trace, build),
             Err(error) => Err(Cause::Explained(error)),
         };
         outcome.map_err(AppError::new)

@@ -5,6 +5,7 @@ use crate::config::Config;
 use crate::daemon::{self, DaemonError, HomeScene, Options};
 use crate::geometry::{PixelSize, Rotation};
 use crate::host::{HostError, Venue};
+use crate::links::SOCKET_VARIABLE;
 use crate::scene::Scene;
 use crate::trace::Trace;
 
@@ -19,6 +20,9 @@ pub(super) struct Args {
     /// Turn picture and touch on a display clockwise by 0, 90, 180 or 270 degrees
     #[arg(long, value_name = "DEG")]
     rotate: Option<Rotation>,
+    /// Where to listen for ctl and for apps
+    #[arg(long, value_name = "PATH", env = SOCKET_VARIABLE)]
+    socket: Option<PathBuf>,
 }
 
 pub(super) fn run(args: Args) -> anyhow::Result<()> {
@@ -31,7 +35,7 @@ pub(super) fn run(args: Args) -> anyhow::Result<()> {
                 config: config.clone(),
                 home,
                 venue,
-                socket: None,
+                socket: args.socket.clone(),
                 trace: Trace::off(),
             }) {
                 Err(DaemonError::Host(HostError::Display(error))) => {

@@ -13,9 +13,10 @@ use nix::sys::signal::{Signal, killpg};
 use nix::sys::wait::{Id, WaitPidFlag, waitid};
 use nix::unistd::Pid;
 
+use super::NAME_VARIABLE;
 use super::backoff::Backoff;
 use super::config::{Listing, ShellConfig};
-use super::{NAME_VARIABLE, SOCKET_VARIABLE};
+use crate::links::SOCKET_VARIABLE;
 use crate::source::unknown_name;
 use crate::time::Timestamp;
 

@@ -41,8 +41,6 @@ use crate::geometry::Viewport;
 use crate::hid::HidEvent;
 use crate::time::Timestamp;
 
-/// Tells an app where the daemon listens.
-const SOCKET_VARIABLE: &str = "TOUCHCHAIN_SOCKET";
 /// Tells an app that the daemon started it, and under which name.
 pub(crate) const NAME_VARIABLE: &str = "TOUCHCHAIN_APP";
 

@@ -3,5 +3,6 @@
 mod broker;
 mod home_assistant;
 mod mqtt;
+mod python_app;
 mod real_gestures;
 mod window;

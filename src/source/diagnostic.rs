@@ -67,6 +67,17 @@ pub(crate) fn unknown_name<'a>(what: &str, typed: &str, valid: impl IntoIterator
     format!("unknown {what} `{}`{hint}", typed.chars().take(CONTEXT).collect::<String>())
 }
 
+/// Web pages and word processors put in characters that look like TOML's own.
+pub(super) fn lookalike_hint(blamed: &str) -> &'static str {
+    match blamed.chars().next() {
+        Some('“' | '”' | '„' | '‘' | '’') => "; these are curly quotes, so type straight ones",
+        Some(space) if space.is_whitespace() && !space.is_ascii() => {
+            "; this is a no-break space, so type a plain one"
+        }
+        _ => "",
+    }
+}
+
 /// Turns serde's list of every valid name into a suggestion, and its Rust types into TOML's.
 pub(super) fn reword_serde(message: &str) -> String {
     let mut quoted = message.split('`').skip(1).step_by(2);
@@ -112,6 +123,12 @@ mod tests {
             error("# hello\n  colour = 1\n"),
             "panel.toml:2:3: unknown key `colour`; did you mean `color`?\n    2 |   colour = 1\n      |   ^^^^^^"
         );
+    }
+
+    #[test]
+    fn characters_pasted_from_a_web_page_are_named() {
+        assert!(error("color =\u{a0}1").contains("no-break space"));
+        assert!(error("color = “red”").contains("curly quotes"));
     }
 
     #[test]

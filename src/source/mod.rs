@@ -43,9 +43,13 @@ impl Source {
     }
 
     pub fn parse_toml<T: DeserializeOwned>(&self) -> Result<T, Diagnostic> {
-        toml::from_str(&self.text).map_err(|error| {
-            self.error(error.span().unwrap_or(0..0), diagnostic::reword_serde(error.message()))
-        })
+        toml::from_str(&self.text).map_err(|error| self.toml_error(&error))
+    }
+
+    pub fn toml_error(&self, error: &toml::de::Error) -> Diagnostic {
+        let span = error.span().unwrap_or(0..0);
+        let hint = self.text.get(span.clone()).map_or("", diagnostic::lookalike_hint);
+        self.error(span, diagnostic::reword_serde(error.message()) + hint)
     }
 }
 

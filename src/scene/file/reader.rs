@@ -23,8 +23,7 @@ pub(super) struct Document<'a> {
 
 impl<'a> Document<'a> {
     pub fn parse(source: &'a Source) -> Read<Self> {
-        let table = DeTable::parse(source.text())
-            .map_err(|error| source.error(error.span().unwrap_or(0..0), error.message()))?;
+        let table = DeTable::parse(source.text()).map_err(|error| source.toml_error(&error))?;
         Ok(Self { source, top: Spanned::new(0..0, DeValue::Table(table.into_inner())) })
     }
 

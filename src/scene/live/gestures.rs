@@ -9,10 +9,11 @@ use super::widget::Widget;
 use crate::gestures::{LongPress, Pan, Pinch, Rotation, Swipe, Tap};
 use crate::scene::file::outline::ViewIndex;
 use crate::scene::file::view::Trigger;
-use crate::ui::{Gesture, GestureDelegate, GestureState, RecognizerId, Window};
+use crate::ui::{Gesture, GestureDelegate, GestureState, RecognizerId, ViewId, Window};
 use crate::value::Value;
 
 struct Manners {
+    view: ViewId,
     runs_with_all: bool,
     /// A pan begins after 10 points and a swipe after 50, so a swipe inside pages would never be seen.
     goes_before_pans: bool,
@@ -26,9 +27,10 @@ impl GestureDelegate for Manners {
     }
 
     fn goes_before(&self, window: &Window, other: RecognizerId) -> bool {
-        let is_pan =
-            || window.recognizer(other).is_some_and(|(other, _)| other.downcast_ref::<Pan>().is_some());
-        self.goes_before_pans && !self.runs_with_all && !self.siblings.contains(&other) && is_pan()
+        let is_outer_pan = window.recognizer(other).is_some_and(|(other, its_view)| {
+            other.downcast_ref::<Pan>().is_some() && window.is_within(self.view, its_view)
+        });
+        self.goes_before_pans && !self.runs_with_all && !self.siblings.contains(&other) && is_outer_pan
     }
 }
 
@@ -51,7 +53,12 @@ impl Live {
                 (spec.touch.gestures.simultaneous, matches!(trigger, Trigger::Swipe(_)));
             window.set_gesture_delegate(
                 id,
-                Manners { runs_with_all, goes_before_pans, siblings: siblings.clone() },
+                Manners {
+                    view: self.view(index).id,
+                    runs_with_all,
+                    goes_before_pans,
+                    siblings: siblings.clone(),
+                },
             );
             for &(other_trigger, other) in attached.iter().filter(|&&(_, other)| other != id) {
                 use Trigger::*;

@@ -122,3 +122,19 @@ fn the_dispatch_keys_shape_the_hit_test_and_the_chain() {
         assert_eq!(wall.take_traced("touch", &["view", "chain", "handled_by"]), [expected; 2]);
     }
 }
+
+#[test]
+fn a_swipe_on_a_card_leaves_the_list_inside_it_its_drags() {
+    let mut wall = Wall::new(
+        r#"view = [
+        { id = "card", frame = [0, 0, 800, 480], on_swipe_up = { send = "close" } },
+        { id = "list", parent = "card", kind = "scroll", frame = [0, 0, 400, 480] },
+        { id = "rows", parent = "list", frame = [0, 0, 400, 3000] },
+    ]"#,
+    );
+    wall.swipe((200, 400), (200, 200), 100);
+    wall.settle();
+    assert!(wall.sent_out().is_empty() && wall.place_of("rows").y < -190.0);
+    wall.swipe((600, 400), (600, 200), 100);
+    assert_eq!(wall.sent_out(), ["card sent close"]);
+}

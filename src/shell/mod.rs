@@ -34,7 +34,9 @@ pub(crate) use config::{AppSection, ShellConfig, ShellSection};
 use connection::{Connection, Ending};
 use launcher::Launcher;
 pub use protocol::Place;
-pub(crate) use protocol::{ToApp, decode_app_bytes};
+pub(crate) use protocol::ToApp;
+#[cfg(feature = "internals")]
+pub(crate) use protocol::decode_app_bytes;
 use router::AppId;
 
 use crate::geometry::Viewport;

@@ -42,7 +42,7 @@ impl Diagnostic {
 }
 
 /// The valid name that `typed` most likely was meant to be.
-pub(crate) fn nearest<'a>(typed: &str, valid: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+fn nearest<'a>(typed: &str, valid: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     // Comparing costs the product of the lengths, and no typo of a name is this long.
     let typed: String = typed.chars().take(64).flat_map(char::to_lowercase).collect();
     valid

@@ -10,7 +10,7 @@ use std::path::Path;
 
 use serde::de::DeserializeOwned;
 
-pub(crate) use diagnostic::{Diagnostic, nearest, unknown_name};
+pub(crate) use diagnostic::{Diagnostic, unknown_name};
 
 /// The decoded text of a file, with the name to blame in errors.
 #[derive(Clone, Debug)]

@@ -58,6 +58,7 @@ impl Recording {
     }
 
     /// Parses a recording that describes its own device. `name` is the file to blame in errors.
+    #[cfg(any(test, feature = "internals"))]
     pub fn parse(name: &str, bytes: &[u8]) -> Result<Self, Diagnostic> {
         Self::checked(name, parse_tracks(name, bytes)?)
     }

@@ -69,7 +69,10 @@ impl Panel {
         if let Some(old) = self.error_banner {
             self.window().remove(old);
         }
-        self.error_banner = Some(Notice::new(error).lasting().show(self.window()));
+        // A caret does not line up under proportional text.
+        let lines: Vec<&str> =
+            error.lines().filter(|line| !line.trim_matches([' ', '|', '^']).is_empty()).collect();
+        self.error_banner = Some(Notice::new(lines.join("\n")).lasting().show(self.window()));
     }
 
     /// Shows a message for a few seconds.

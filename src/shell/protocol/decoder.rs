@@ -69,6 +69,7 @@ fn check(FromApp::Frame { width, height, damage, input_time, secret }: FromApp) 
 ///
 /// # Panics
 /// If the result depends on how the bytes were split, or a frame gets through with damage out of range.
+#[cfg(any(test, feature = "internals"))]
 pub(crate) fn decode_app_bytes(bytes: &[u8]) -> Result<usize, Violation> {
     let decode = |chunk_length: usize| {
         let (mut decoder, mut frames) = (Decoder::default(), Vec::new());

@@ -5,6 +5,7 @@ mod input;
 
 use serde::{Deserialize, Serialize};
 
+#[cfg(feature = "internals")]
 pub(crate) use decoder::decode_app_bytes;
 pub(super) use decoder::{Decoder, Frame};
 

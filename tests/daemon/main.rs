@@ -1,11 +1,14 @@
 //! `touchchain run --headless`, driven from outside with real sockets, files and processes.
 
 mod actions;
+mod apps;
 mod control;
+mod lifecycle;
 mod reload;
 #[allow(dead_code, unused_imports, reason = "the half of the rig that needs devices is for the system tests")]
 #[path = "../system/rig/mod.rs"]
 mod rig;
+mod screen;
 mod values;
 
 use std::fs;

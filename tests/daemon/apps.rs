@@ -4,6 +4,7 @@ use std::io::{BufRead, BufReader, Write};
 use std::os::unix::net::UnixStream;
 use std::sync::mpsc::{self, Receiver};
 use std::thread::{self, JoinHandle};
+use std::time::Duration;
 
 use nix::sys::signal::Signal;
 use serde_json::Value;
@@ -11,10 +12,10 @@ use touchchain::ui::Style;
 use touchchain::widgets::{Button, PinLock};
 use touchchain::{App, AppError, AppHandle, Color, Place};
 
-use crate::support::{PATIENCE, Panel, wait_until};
+use crate::rig::{Daemon, Rig, wait_until};
+use crate::{Screenshot, headless};
 
 const SCENE: &str = r##"
-format = 1
 background = "#204060"
 
 [[view]]
@@ -22,6 +23,8 @@ kind = "button"
 frame = [20, 20, 200, 100]
 on_tap = { launch = "sample" }
 "##;
+/// Only a bound on how long a failure takes.
+const PATIENCE: Duration = Duration::from_secs(60);
 const HOME: u32 = 0x204060;
 const GREEN: u32 = 0x108040;
 
@@ -39,9 +42,9 @@ struct Sample {
 }
 
 impl Sample {
-    fn start(panel: &Panel) -> Self {
+    fn start(rig: &Rig) -> Self {
         let (socket, (places, heard), (handles, handle)) =
-            (panel.path("socket"), mpsc::channel(), mpsc::channel());
+            (rig.path("socket"), mpsc::channel(), mpsc::channel());
         let thread = thread::spawn(move || {
             let taps = places.clone();
             let app = App::new("sample")
@@ -58,10 +61,10 @@ impl Sample {
         Self { handle: handle.recv().unwrap(), heard, thread }
     }
 
-    fn in_front_of(panel: &Panel) -> Self {
-        let app = Self::start(panel);
+    fn in_front(rig: &Rig, daemon: &Daemon<'_>) -> Self {
+        let app = Self::start(rig);
         app.expect(Heard::Place(Place::Front));
-        wait_until("the app shows", || panel.color_at(5, 300) == GREEN);
+        wait_until("the app shows", || Screenshot::of(daemon).pixel(5, 300) == GREEN);
         app
     }
 
@@ -79,44 +82,47 @@ impl Sample {
 
 #[test]
 fn an_app_gets_the_taps_while_in_front_and_gives_way_to_home_when_it_quits() {
-    let panel = Panel::running(SCENE, "");
-    let app = Sample::in_front_of(&panel);
-    assert_eq!(panel.status()["foreground"], "sample");
-    panel.ctl(&["tap", "100", "60"]);
+    let rig = Rig::new();
+    let daemon = headless(&rig, SCENE).start();
+    let app = Sample::in_front(&rig, &daemon);
+    assert_eq!(daemon.status()["foreground"], "sample");
+    daemon.ctl(&["tap", "100", "60"]);
     app.expect(Heard::Tap);
 
-    panel.ctl(&["home"]);
+    daemon.ctl(&["home"]);
     app.expect(Heard::Place(Place::Back));
-    assert_eq!(panel.color_at(5, 300), HOME);
-    panel.ctl(&["tap", "100", "60"]);
+    assert_eq!(Screenshot::of(&daemon).pixel(5, 300), HOME);
+    daemon.ctl(&["tap", "100", "60"]);
     app.expect(Heard::Place(Place::Front));
     assert_eq!(app.heard.try_recv().ok(), None);
 
     app.quit();
-    wait_until("home is back", || panel.status()["foreground"].is_null());
-    assert_eq!(panel.color_at(5, 300), HOME);
+    wait_until("home is back", || daemon.status()["foreground"].is_null());
+    assert_eq!(Screenshot::of(&daemon).pixel(5, 300), HOME);
 }
 
 #[test]
 fn another_thread_can_change_the_window() {
-    let panel = Panel::running(SCENE, "");
-    let app = Sample::in_front_of(&panel);
+    let rig = Rig::new();
+    let daemon = headless(&rig, SCENE).start();
+    let app = Sample::in_front(&rig, &daemon);
     assert!(app.handle.update(|window| window.set_style(window.root(), Style::new().color(Color::WHITE))));
-    wait_until("the change shows", || panel.color_at(5, 300) == 0xffffff);
+    wait_until("the change shows", || Screenshot::of(&daemon).pixel(5, 300) == 0xffffff);
     app.quit();
 }
 
 #[test]
 fn an_app_comes_back_after_the_daemon_is_killed_and_fits_the_new_screen() {
-    let mut panel = Panel::running(SCENE, "");
-    let app = Sample::in_front_of(&panel);
+    let rig = Rig::new();
+    let mut daemon = headless(&rig, SCENE).start();
+    let app = Sample::in_front(&rig, &daemon);
     for (size, corner) in [("800x480", (799, 479)), ("1280x720", (1279, 719))] {
-        panel.stop(Signal::SIGKILL);
+        daemon.end_with(Signal::SIGKILL);
         app.expect(Heard::Place(Place::Back));
-        panel.start(panel.run_command().args(["--size", size]));
+        daemon = headless(&rig, SCENE).args(&["--size", size]).start();
         app.expect(Heard::Place(Place::Front));
-        wait_until("the app shows", || panel.color_at(corner.0, corner.1) == GREEN);
-        panel.ctl(&["tap", "100", "60"]);
+        wait_until("the app shows", || Screenshot::of(&daemon).pixel(corner.0, corner.1) == GREEN);
+        daemon.ctl(&["tap", "100", "60"]);
         app.expect(Heard::Tap);
     }
     app.quit();
@@ -124,80 +130,86 @@ fn an_app_comes_back_after_the_daemon_is_killed_and_fits_the_new_screen() {
 
 #[test]
 fn the_waking_tap_does_not_reach_an_app() {
-    let panel = Panel::running(SCENE, "");
-    let app = Sample::in_front_of(&panel);
-    panel.ctl(&["set", "screen.on", "false"]);
-    assert_eq!(panel.color_at(5, 300), 0);
-    panel.ctl(&["tap", "100", "60"]);
-    assert_eq!(panel.color_at(5, 300), GREEN);
-    panel.ctl(&["home"]);
+    let rig = Rig::new();
+    let daemon = headless(&rig, SCENE).start();
+    let app = Sample::in_front(&rig, &daemon);
+    daemon.ctl(&["set", "screen.on", "false"]);
+    assert_eq!(Screenshot::of(&daemon).pixel(5, 300), 0);
+    daemon.ctl(&["tap", "100", "60"]);
+    assert_eq!(Screenshot::of(&daemon).pixel(5, 300), GREEN);
+    daemon.ctl(&["home"]);
     app.expect(Heard::Place(Place::Back));
     app.quit();
 }
 
 #[test]
 fn the_pin_lock_sends_an_app_to_the_back_and_no_launch_gets_past_it() {
-    let panel = Panel::running(&format!("{SCENE}[lock]\npin = '1234'\nafter = 1"), "");
-    let app = Sample::start(&panel);
+    let rig = Rig::new();
+    let daemon = headless(&rig, &format!("{SCENE}[lock]\npin = '1234'\nafter = 1")).start();
+    let app = Sample::start(&rig);
     wait_until("the panel locks with the app connected", || {
-        let status = panel.status();
+        let status = daemon.status();
         status["locked"] == true && status["apps"][0] == "sample"
     });
-    panel.ctl(&["launch", "sample"]);
-    panel.ctl(&["tap", "100", "60"]);
-    assert_eq!(panel.status()["foreground"], Value::Null);
-    assert_ne!(panel.color_at(5, 300), GREEN);
+    daemon.ctl(&["launch", "sample"]);
+    daemon.ctl(&["tap", "100", "60"]);
+    assert_eq!(daemon.status()["foreground"], Value::Null);
+    assert_ne!(Screenshot::of(&daemon).pixel(5, 300), GREEN);
     assert!(app.heard.try_iter().all(|heard| heard != Heard::Tap));
     app.quit();
 }
 
 #[test]
 fn a_second_copy_of_an_app_ends_with_the_daemons_reason() {
-    let panel = Panel::running(SCENE, "");
-    let first = Sample::in_front_of(&panel);
-    let error = Sample::start(&panel).thread.join().unwrap().unwrap_err();
+    let rig = Rig::new();
+    let daemon = headless(&rig, SCENE).start();
+    let first = Sample::in_front(&rig, &daemon);
+    let error = Sample::start(&rig).thread.join().unwrap().unwrap_err();
     assert!(error.to_string().contains("`sample` is already connected"), "{error}");
     first.quit();
 }
 
 #[test]
 fn an_app_that_talks_nonsense_is_told_why_it_is_dropped_and_home_returns() {
-    let panel = Panel::running(SCENE, "");
-    let mut stream = UnixStream::connect(panel.path("socket")).unwrap();
+    let rig = Rig::new();
+    let daemon = headless(&rig, SCENE).start();
+    let mut stream = UnixStream::connect(rig.path("socket")).unwrap();
     stream.write_all(b"{\"version\":1,\"command\":\"app\",\"name\":\"rogue\"}\n").unwrap();
     let mut lines = BufReader::new(stream.try_clone().unwrap()).lines().map_while(Result::ok);
     assert!(lines.any(|line| line.contains("draw")));
     stream.write_all(b"{\"version\":1,\"command\":\"watch\"}\n").unwrap();
     assert!(lines.last().unwrap().starts_with("{\"error\":\"a line is not a `frame`"));
-    assert_eq!(panel.status()["foreground"], Value::Null);
-    assert!(panel.read("log").contains("disconnected the app `rogue`"));
+    assert_eq!(daemon.status()["foreground"], Value::Null);
+    assert!(daemon.log().contains("disconnected the app `rogue`"));
 }
 
 #[test]
 fn an_app_that_the_daemon_started_ends_with_it() {
     let script = "trap 'echo > ended; exit' TERM; echo > started; while sleep 0.1; do :; done";
-    let mut panel =
-        Panel::running(SCENE, &format!("[[app]]\nname = 'sample'\nrun = ['sh', '-c', \"{script}\"]"));
-    panel.ctl(&["tap", "100", "60"]);
-    wait_until("it starts", || panel.path("started").exists());
-    panel.stop(Signal::SIGTERM);
-    wait_until("it ends", || panel.path("ended").exists());
+    let rig = Rig::new();
+    let mut daemon = headless(&rig, SCENE)
+        .config(&format!("[[app]]\nname = 'sample'\nrun = ['sh', '-c', \"{script}\"]"))
+        .start();
+    daemon.ctl(&["tap", "100", "60"]);
+    wait_until("it starts", || rig.path("started").exists());
+    daemon.end_with(Signal::SIGTERM);
+    wait_until("it ends", || rig.path("ended").exists());
 }
 
 #[test]
 fn taps_on_an_apps_pin_pad_stay_out_of_the_daemons_trace() {
-    let mut panel = Panel::new(SCENE, "");
-    panel.start(panel.run_command().args(["--trace", "trace"]));
-    let app = Sample::in_front_of(&panel);
-    panel.ctl(&["tap", "700", "400"]);
+    let rig = Rig::new();
+    let daemon = headless(&rig, SCENE).start();
+    let app = Sample::in_front(&rig, &daemon);
+    daemon.ctl(&["tap", "700", "400"]);
     app.handle.update(|window| {
         PinLock::new("1234").show(window, |_| {});
     });
-    wait_until("the pad shows", || panel.color_at(5, 300) != GREEN);
-    panel.ctl(&["tap", "400", "240"]);
-    panel.ctl(&["home"]);
-    panel.ctl(&["tap", "600", "400"]);
-    let trace = panel.read("trace");
+    wait_until("the pad shows", || Screenshot::of(&daemon).pixel(5, 300) != GREEN);
+    daemon.ctl(&["tap", "400", "240"]);
+    daemon.ctl(&["home"]);
+    daemon.ctl(&["tap", "600", "400"]);
+    let trace = std::fs::read_to_string(rig.path("trace.jsonl")).unwrap();
     assert_eq!([700, 400, 600].map(|x| trace.contains(&format!("\"x\":{x}"))), [true, false, true]);
     app.quit();
 }

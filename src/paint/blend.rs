@@ -51,7 +51,25 @@ impl Row for Same {
 
     #[inline(always)]
     fn copy_to(self, target: &mut [u32]) {
-        target.fill(cast::<_, [u32; 4]>(self.0)[0]);
+        /// Most rows are short, and one overlapping store ends them sooner than a loop over the rest.
+        #[inline(always)]
+        fn fill_by<const N: usize>(target: &mut [u32], pixel: u32) {
+            let last = target.len() - N;
+            let mut rest = &mut *target;
+            while rest.len() > N {
+                let (head, tail) = rest.split_at_mut(N);
+                head.copy_from_slice(&[pixel; N]);
+                rest = tail;
+            }
+            target[last..].copy_from_slice(&[pixel; N]);
+        }
+        let pixel = cast::<_, [u32; 4]>(self.0)[0];
+        match target.len() {
+            16.. => fill_by::<16>(target, pixel),
+            8.. => fill_by::<8>(target, pixel),
+            4.. => fill_by::<4>(target, pixel),
+            _ => target.fill(pixel),
+        }
     }
 }
 

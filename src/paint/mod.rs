@@ -39,7 +39,7 @@ impl Painter {
     /// A painter for a picture of `size`, at `scale` pixels per point.
     pub fn new(fonts: Fonts, size: PixelSize, scale: f32) -> Self {
         Self {
-            bitmap: Bitmap::new(size),
+            bitmap: Bitmap::with_spare_rows(size, size.height as usize / 3),
             background: None,
             plan: Plan::new(size.rect(), scale),
             changes: Changes::default(),
@@ -56,11 +56,11 @@ impl Painter {
         }
         self.plan.update(&list.steps, &mut self.changes);
 
-        let mut surface = Surface::new(&mut self.bitmap);
         let moved = self.changes.settle();
         if let Some(scroll) = moved {
-            surface.move_pixels(scroll.target, scroll.by);
+            self.bitmap.scroll(scroll.area, scroll.by.x, scroll.by.y);
         }
+        let mut surface = Surface::new(&mut self.bitmap);
         for &area in self.changes.areas() {
             self.renderer.repaint(&mut surface, area, background, self.plan.layers());
         }

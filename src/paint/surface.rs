@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::area::{Area, Offset};
+use super::blend::Row;
 use super::pen::Pen;
 use crate::bitmap::Bitmap;
 use crate::geometry::PixelRect;
@@ -30,9 +30,21 @@ impl<'a> Surface<'a> {
         &mut self.pixels[indices]
     }
 
-    pub fn fill(&mut self, area: PixelRect, pen: impl Pen, coverage: u8) {
+    /// Visits each row of `area`, which is not empty, with its `y`.
+    #[inline(always)]
+    pub fn rows(&mut self, area: PixelRect, mut visit: impl FnMut(&mut [u32], i32)) {
+        let (mut start, width) = (self.indices(area.left, area.right, area.top).start, area.width());
         for y in area.top..area.bottom {
-            pen.span(self.span(area.left, area.right, y), area.left, y, coverage);
+            visit(&mut self.pixels[start..][..width], y);
+            start += self.stride;
+        }
+    }
+
+    pub fn fill(&mut self, area: PixelRect, pen: impl Pen, coverage: u8) {
+        if coverage == u8::MAX && pen.is_opaque() {
+            self.rows(area, |row, y| pen.row(area.left, y).copy_to(row));
+        } else {
+            self.rows(area, |row, y| pen.span(row, area.left, y, coverage));
         }
     }
 
@@ -47,20 +59,6 @@ impl<'a> Surface<'a> {
     pub fn swap(&mut self, area: PixelRect, saved: &mut [u32]) {
         for (y, row) in (area.top..area.bottom).zip(saved.chunks_exact_mut(area.width())) {
             self.span(area.left, area.right, y).swap_with_slice(row);
-        }
-    }
-
-    /// Fills `target` with the pixels that land on it when moved `by`.
-    pub fn move_pixels(&mut self, target: PixelRect, by: Offset) {
-        let source = target.moved(-by);
-        let start = |area: PixelRect| area.top as usize * self.stride + area.left as usize;
-        let (from, to) = (start(source), start(target));
-        if target.width() == self.stride {
-            return self.pixels.copy_within(from..from + target.pixel_count(), to);
-        }
-        for count in 0..target.height() {
-            let row = if by.y > 0 { target.height() - 1 - count } else { count } * self.stride;
-            self.pixels.copy_within(from + row..from + row + target.width(), to + row);
         }
     }
 }

@@ -12,6 +12,8 @@ use crate::paint::area::{Area, NOWHERE, Offset};
 /// Pixels to move before repainting.
 #[derive(Clone, Copy)]
 pub(in crate::paint) struct Scroll {
+    pub area: PixelRect,
+    /// The part of the area that moved pixels land on.
     pub target: PixelRect,
     pub by: Offset,
 }
@@ -63,21 +65,22 @@ impl Changes {
     /// Must come before any comparison.
     pub(super) fn try_scrolling(&mut self, area: PixelRect, by: Offset) {
         if let Some(target) = area.intersection(area.moved(by)).filter(|_| !self.all_spoiled) {
-            self.scroll = Some(Scroll { target, by });
+            self.scroll = Some(Scroll { area, target, by });
             area.around(target, |uncovered| self.damage.add(uncovered));
         }
     }
 
     /// Whether moving pixels disturbs what lies still in `area`.
     pub(super) fn is_scrolling_over(&self, area: PixelRect) -> bool {
-        self.scroll.is_some_and(|Scroll { target, by }| target.meets(area) || target.meets(area.moved(by)))
+        self.scroll
+            .is_some_and(|Scroll { target, by, .. }| target.meets(area) || target.meets(area.moved(by)))
     }
 
     /// Damages what a layer that is gone had painted.
     pub(super) fn remove(&mut self, old: Placed) {
         let gone = Placed { ops: &[], ..old };
         self.compare(old, gone, NOWHERE);
-        if let Some(Scroll { target, by }) = self.scroll {
+        if let Some(Scroll { target, by, .. }) = self.scroll {
             // Nothing tells whether a layer that later proves opaque lay above it, so this damage must stay.
             difference::of_layers(old.moved(by), gone, &mut |area| self.damage.add(area.within(target)));
         }
@@ -88,7 +91,7 @@ impl Changes {
         if self.all_spoiled {
             return;
         }
-        let Some(Scroll { target, by }) = self.scroll else {
+        let Some(Scroll { target, by, .. }) = self.scroll else {
             return difference::of_layers(old, new, &mut |area| self.damage.add(area));
         };
         if !target.holds(old.clip) || !target.holds(new.clip) {

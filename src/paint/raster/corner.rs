@@ -1,5 +1,7 @@
 //! Paints a [`Patch`] of any size from the mask of one corner.
 
+use std::ops::Range;
+
 use tiny_skia::FillRule;
 
 use super::mask::Coverage;
@@ -9,72 +11,135 @@ use crate::paint::op::{Blurred, Patch};
 use crate::paint::pen::Pen;
 use crate::paint::surface::Surface;
 
+/// Rows share a band while that adds no more than this many pixels to the edge of any of them.
+const MOST_WASTE: usize = 4;
+
 /// The rows of the top left corner, from the top. The last one repeats down to the bottom corner.
 pub(in crate::paint) struct Corner {
-    rows: Box<[CornerRow]>,
+    bands: Box<[Band]>,
     /// For each row, its edge and then that edge mirrored.
     edges: Box<[u8]>,
 }
 
-/// Inwards from either side: `clear` pixels, an edge of `edge` pixels, and then `middle` all the way.
-#[derive(Clone, Copy)]
-struct CornerRow {
-    clear: i32,
-    edge: i32,
+/// Rows that are, inwards from either side: clear, an edge in `columns`, and then `middle` all the way.
+struct Band {
+    rows: Range<i32>,
+    columns: Range<i32>,
     middle: u8,
+    /// Where its edges start.
     values: usize,
+}
+
+/// The columns in which a row is neither clear nor at its last value, widened to whole quads.
+fn edge_of(row: &[u8]) -> Range<usize> {
+    let end = row.iter().rposition(|&value| value != row[row.len() - 1]).map_or(0, |last| last + 1);
+    row[..end].iter().take_while(|&&value| value == 0).count() / 4 * 4..end.next_multiple_of(4)
 }
 
 impl Corner {
     pub(super) fn new(patch: Patch) -> Self {
-        let (mut rows, mut edges) = (Vec::new(), Vec::new());
-        for row in coverage(patch).rows() {
-            let middle = row[row.len() - 1];
-            let end = row.iter().rposition(|&value| value != middle).map_or(0, |last| last + 1);
-            let clear = row[..end].iter().take_while(|&&value| value == 0).count();
-            rows.push(CornerRow {
-                clear: clear as i32,
-                edge: (end - clear) as i32,
-                middle,
-                values: edges.len(),
-            });
-            edges.extend(row[clear..end].iter().chain(row[clear..end].iter().rev()));
+        let coverage = coverage(patch);
+        let rows: Vec<&[u8]> = coverage.rows().collect();
+        let last = rows.len() - 1;
+        let (mut bands, mut edges, mut top) = (Vec::new(), Vec::new(), 0);
+        while top <= last {
+            let (middle, mut columns, mut bottom) = (rows[top][last], edge_of(rows[top]), top + 1);
+            let mut narrowest = columns.len();
+            while bottom < last && rows[bottom][last] == middle {
+                let edge = edge_of(rows[bottom]);
+                let joined = columns.start.min(edge.start)..columns.end.max(edge.end);
+                narrowest = narrowest.min(edge.len());
+                if joined.len() > narrowest + MOST_WASTE {
+                    break;
+                }
+                (columns, bottom) = (joined, bottom + 1);
+            }
+            let values = edges.len();
+            for row in &rows[top..bottom] {
+                let edge = columns.clone().map(|x| row[x.min(last)]);
+                edges.extend(edge.clone().chain(edge.rev()));
+            }
+            let columns = columns.start as i32..columns.end as i32;
+            bands.push(Band { rows: top as i32..bottom as i32, columns, middle, values });
+            top = bottom;
         }
-        Self { rows: rows.into(), edges: edges.into() }
+        Self { bands: bands.into(), edges: edges.into() }
     }
 
     pub(super) fn heap_bytes(&self) -> usize {
-        size_of::<Self>() + size_of_val(&*self.rows) + self.edges.len()
+        size_of::<Self>() + size_of_val(&*self.bands) + self.edges.len()
     }
 
     /// Paints the part in `area` of a patch that fills `bounds`.
     pub fn paint(&self, surface: &mut Surface, bounds: PixelRect, area: PixelRect, pen: impl Pen) {
-        let last = self.rows.len() as i32 - 1;
-        // In a narrow patch the two edges meet, and each stops here.
-        let center = bounds.left + (bounds.right - bounds.left + 1) / 2;
-        let mut y = area.top;
-        while y < area.bottom {
-            let depth = (y - bounds.top).min(bounds.bottom - 1 - y);
-            let rows = y..if depth < last { y + 1 } else { (bounds.bottom - last).min(area.bottom) };
-            y = rows.end;
+        let Some((straight, curved)) = self.bands.split_last() else { return };
+        // In a small patch opposite corners meet, and each stops here.
+        let center_x = bounds.left + (bounds.right - bounds.left + 1) / 2;
+        let center_y = bounds.top + (bounds.bottom - bounds.top + 1) / 2;
+        let mut paint_band = |band: &Band, top: i32, bottom: i32, row_at: (i32, i32)| {
+            let area = PixelRect { top: top.max(area.top), bottom: bottom.min(area.bottom), ..area };
+            if area.top < area.bottom {
+                self.paint_band(surface, band, [bounds.left, center_x, bounds.right], area, row_at, pen);
+            }
+        };
+        for band in curved {
+            let top = bounds.top + band.rows.start;
+            paint_band(band, top, center_y.min(bounds.top + band.rows.end), (top, 1));
+        }
+        paint_band(straight, bounds.top + straight.rows.start, bounds.bottom - straight.rows.start, (0, 0));
+        for band in curved.iter().rev() {
+            let bottom = bounds.bottom - band.rows.start;
+            paint_band(band, center_y.max(bounds.bottom - band.rows.end), bottom, (bottom - 1, -1));
+        }
+    }
 
-            let CornerRow { clear, edge, middle, values } = self.rows[depth.min(last) as usize];
-            let (inner_left, inner_right) = (bounds.left + clear + edge, bounds.right - clear - edge);
-            let mut paint_edge = |start: i32, from: i32, to: i32, values: usize| {
-                let (left, right) = (from.max(area.left), to.min(area.right));
-                if left < right {
-                    let values = &self.edges[values + (left - start) as usize..][..(right - left) as usize];
-                    rows.clone().for_each(|y| pen.masked(surface.span(left, right, y), left, y, values));
-                }
-            };
-            paint_edge(inner_left - edge, inner_left - edge, inner_left.min(center), values);
-            paint_edge(inner_right, inner_right.max(center), inner_right + edge, values + edge as usize);
-
-            let (left, right) = (inner_left.max(area.left), inner_right.min(area.right));
-            if left < right && middle > 0 {
-                rows.for_each(|y| pen.span(surface.span(left, right, y), left, y, middle));
+    /// The band's first row lies at `first_y`, and the others follow in the direction of `step`.
+    fn paint_band(
+        &self,
+        surface: &mut Surface,
+        band: &Band,
+        [left, center, right]: [i32; 3],
+        area: PixelRect,
+        (first_y, step): (i32, i32),
+        pen: impl Pen,
+    ) {
+        let width = band.columns.end - band.columns.start;
+        let (inner_left, inner_right) = (left + band.columns.end, right - band.columns.end);
+        let between = |from: i32, to: i32| {
+            Some(PixelRect { left: from.max(area.left), right: to.min(area.right), ..area })
+                .filter(|part| part.left < part.right)
+        };
+        for (part, origin) in [
+            (between(inner_left - width, inner_left.min(center)), inner_left - width),
+            (between(inner_right.max(center), inner_right + width), inner_right - width),
+        ] {
+            let Some(part) = part else { continue };
+            let start =
+                |y: i32| band.values + ((y - first_y) * step * 2 * width + part.left - origin) as usize;
+            match part.width() {
+                4 => self.paint_edge::<4>(surface, part, start, pen),
+                8 => self.paint_edge::<8>(surface, part, start, pen),
+                _ => self.paint_edge::<0>(surface, part, start, pen),
             }
         }
+        if let Some(part) = between(inner_left, inner_right).filter(|_| band.middle > 0) {
+            surface.fill(part, pen, band.middle);
+        }
+    }
+
+    /// `WIDTH` is that of `part`, so that the commonest edges need no inner loop, or else zero.
+    #[inline(always)]
+    fn paint_edge<const WIDTH: usize>(
+        &self,
+        surface: &mut Surface,
+        part: PixelRect,
+        start: impl Fn(i32) -> usize,
+        pen: impl Pen,
+    ) {
+        surface.rows(part, |row, y| {
+            let row = if WIDTH == 0 { row } else { &mut row[..WIDTH] };
+            pen.masked(row, part.left, y, &self.edges[start(y)..][..row.len()]);
+        });
     }
 }
 

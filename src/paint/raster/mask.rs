@@ -7,8 +7,10 @@ use crate::paint::area::{Area, Offset};
 use crate::paint::pen::Pen;
 use crate::paint::surface::Surface;
 
-/// A stretch that is all clear or all covered is worth a run of its own from this many pixels.
-const SHORTEST_RUN: usize = 16;
+/// Rows are sorted into clear, full and mixed in pieces of this many pixels.
+const PIECE: usize = 8;
+/// Between mixed pieces, a clear or full stretch is worth breaking the run for from this many pixels.
+const SHORTEST_RUN: usize = 24;
 
 /// One byte for each pixel of `area`.
 pub(super) struct Coverage {
@@ -23,9 +25,12 @@ impl Coverage {
 
     /// Asks `coverage`, from 0 to 1, at the centre of each pixel.
     pub fn sampled(area: PixelRect, coverage: impl Fn(f32, f32) -> f32) -> Self {
-        let centers = (area.top..area.bottom)
-            .flat_map(|y| (area.left..area.right).map(move |x| (x as f32 + 0.5, y as f32 + 0.5)));
-        Self { area, values: centers.map(|(x, y)| (coverage(x, y) * 255.0 + 0.5) as u8).collect() }
+        let mut values = Vec::with_capacity(area.pixel_count());
+        for y in area.top..area.bottom {
+            let at = |x: i32| (coverage(x as f32 + 0.5, y as f32 + 0.5) * 255.0 + 0.5) as u8;
+            values.extend((area.left..area.right).map(at));
+        }
+        Self { area, values }
     }
 
     /// tiny-skia takes four samples each way, which shows on small shapes. They are drawn enlarged.
@@ -49,15 +54,15 @@ impl Coverage {
             return Self { area, values: large.take() };
         }
         let mut values = Vec::with_capacity(area.pixel_count());
-        let mut sums = vec![0; width];
+        let mut sums = vec![0_u16; width * TIMES];
+        let samples = (TIMES * TIMES) as u16;
         for rows in large.data().chunks_exact(width * TIMES * TIMES) {
-            sums.fill(TIMES * TIMES / 2);
+            sums.fill(0);
             for row in rows.chunks_exact(width * TIMES) {
-                for (sum, samples) in sums.iter_mut().zip(row.as_chunks::<TIMES>().0) {
-                    *sum += samples.iter().map(|&sample| usize::from(sample)).sum::<usize>();
-                }
+                sums.iter_mut().zip(row).for_each(|(sum, &sample)| *sum += u16::from(sample));
             }
-            values.extend(sums.iter().map(|sum| (sum / (TIMES * TIMES)) as u8));
+            let mean = |sums: &[u16; TIMES]| ((sums.iter().sum::<u16>() + samples / 2) / samples) as u8;
+            values.extend(sums.as_chunks().0.iter().map(mean));
         }
         Self { area, values }
     }
@@ -109,19 +114,21 @@ impl Mask {
                     runs.push(Run { y, left: left as u16, right: right as u16, values });
                 }
             };
+            let (pieces, rest) = row.as_chunks::<PIECE>();
+            let end = if rest.iter().any(|&value| value > 0) { row.len() } else { row.len() - rest.len() };
             let (mut mixed_from, mut x) = (0, 0);
-            for same in row.chunk_by(u8::eq) {
-                let (end, is_long) = (x + same.len(), same.len() >= SHORTEST_RUN);
-                if (same[0] == 0 && (is_long || x == 0 || end == row.len()))
-                    || (same[0] == u8::MAX && is_long)
-                {
+            for same in pieces.chunk_by(|a, b| a == b) {
+                let next = x + same.len() * PIECE;
+                let (is_clear, is_full) = (same[0] == [0; PIECE], same[0] == [u8::MAX; PIECE]);
+                let is_long = next - x >= SHORTEST_RUN;
+                if (is_clear && (is_long || x == 0 || next == end)) || (is_full && is_long) {
                     push(mixed_from, x, false);
-                    push(x, if same[0] == 0 { x } else { end }, true);
-                    mixed_from = end;
+                    push(x, if is_full { next } else { x }, true);
+                    mixed_from = next;
                 }
-                x = end;
+                x = next;
             }
-            push(mixed_from, x, false);
+            push(mixed_from, end, false);
         }
         Self { runs: runs.into(), partial: partial.into() }
     }

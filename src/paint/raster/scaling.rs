@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use bytemuck::{cast, cast_slice, cast_slice_mut};
 use tiny_skia::{BlendMode, FilterQuality, Paint, Pattern, PixmapMut, PixmapRef, SpreadMode};
-use wide::{f32x4, i32x4};
+use wide::f32x4;
 
 use crate::bitmap::Bitmap;
 use crate::geometry::{PixelRect, PixelSize, Transform};
@@ -44,16 +44,17 @@ pub(super) fn resized(source: &Bitmap, size: PixelSize, part: PixelRect) -> Bitm
     for (row, target) in rows.iter().zip(result.pixels_mut().chunks_exact_mut(part.width())) {
         sums.fill(f32x4::ZERO);
         for (y, &weight) in (row.first..).zip(&row_weights[row.weights.clone()]) {
-            let pixels = &source.pixels()[y * source.size().width as usize + leftmost.first..];
-            for (sum, pixel) in sums.iter_mut().zip(pixels) {
-                *sum += f32x4::from_i32x4(i32x4::new(pixel.to_le_bytes().map(i32::from))) * weight;
+            let bytes: &[u8] =
+                cast_slice(&source.pixels()[y * source.size().width as usize + leftmost.first..]);
+            for (sum, &byte) in cast_slice_mut::<_, f32>(&mut sums).iter_mut().zip(bytes) {
+                *sum += f32::from(byte) * weight;
             }
         }
         for (column, pixel) in columns.iter().zip(target) {
             let taps =
                 sums[column.first - leftmost.first..].iter().zip(&column_weights[column.weights.clone()]);
             let total = taps.fold(f32x4::splat(0.5), |total, (&sum, &weight)| total + sum * weight);
-            *pixel = u32::from_le_bytes(cast::<_, [i32; 4]>(total.fast_trunc_int()).map(|value| value as u8));
+            *pixel = u32::from_ne_bytes(cast::<_, [i32; 4]>(total.fast_trunc_int()).map(|value| value as u8));
         }
     }
     result

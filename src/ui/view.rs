@@ -58,6 +58,13 @@ pub trait View: Responder {
         area.contains(point)
     }
 
+    /// A promise that the view takes no touch outside its bounds and hit slop, as is so unless it overrides
+    /// [`point_inside`](Self::point_inside) or [`hit_test`](Self::hit_test). Among many siblings it is then
+    /// passed over without being asked. This is read once, when the view is added.
+    fn is_confined(&self) -> bool {
+        false
+    }
+
     /// The view that a touch at `point`, in this view's coordinates, belongs to.
     ///
     /// It is not asked of a view that is hidden, nearly transparent or not interactive.

@@ -81,6 +81,7 @@ impl Window {
     /// Changes the theme of every view.
     pub fn set_theme(&mut self, theme: Theme) {
         self.frames.theme = theme;
+        self.frames.stale = true;
         self.refresh_all();
     }
 

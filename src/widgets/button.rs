@@ -164,6 +164,10 @@ impl View for Button {
         Stretch::Along(Axis::Horizontal)
     }
 
+    fn is_confined(&self) -> bool {
+        true
+    }
+
     fn timer(&mut self, cx: &mut Context, _: TimerId) {
         self.is_flashing = false;
         cx.redraw();

@@ -14,4 +14,8 @@ impl Container {
 
 impl Responder for Container {}
 
-impl View for Container {}
+impl View for Container {
+    fn is_confined(&self) -> bool {
+        true
+    }
+}

@@ -52,6 +52,10 @@ impl View for Label {
         cx.set_interactive(view, false);
     }
 
+    fn is_confined(&self) -> bool {
+        true
+    }
+
     fn draw(&self, canvas: &mut Canvas, look: &Look) {
         self.caption.draw(canvas, look, look.content_rect(), look.text_color());
     }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use slotmap::Key;
 
-use super::{Frames, Look};
+use super::{Frames, Look, Painted};
 use crate::draw::{Canvas, Drawing, LayerKey, Step};
 use crate::geometry::{Point, Rect, Transform, Vector};
 use crate::text::Fonts;
@@ -20,7 +20,36 @@ impl Window {
     pub(super) fn compose(&mut self) {
         self.frames.list.background = self.frames.theme.background;
         self.frames.list.steps.clear();
+        self.frames.to_redraw.clear();
         self.compose_view(self.root(), Transform::IDENTITY, self.frame(self.root()));
+    }
+
+    /// Replaces the drawings that are out of date. False if the list must change in some other way too.
+    pub(super) fn redraw_in_place(&mut self) -> bool {
+        while let Some(view) = self.frames.to_redraw.pop() {
+            if self.redraw_steps_of(view).is_none() {
+                return false;
+            }
+        }
+        true
+    }
+
+    fn redraw_steps_of(&mut self, view: ViewId) -> Option<()> {
+        let outline = |painted: &Painted| (painted.below.is_some(), painted.above.is_some(), painted.radius);
+        let before = outline(&self.tree.get(view)?.painted);
+        self.draw_if_stale(view);
+        let painted = &self.tree.get(view).filter(|node| outline(&node.painted) == before)?.painted;
+        let layers = [(&painted.below, 0), (&painted.above, OVERLAY_BIT)];
+        for ((fresh, bit), index) in layers.into_iter().zip(painted.steps) {
+            let Some(fresh) = fresh else { continue };
+            match self.frames.list.steps.get_mut(index)? {
+                Step::Draw { key, drawing, .. } if key.0 == view.0.data().as_ffi() | bit => {
+                    *drawing = fresh.clone()
+                }
+                _ => return None,
+            }
+        }
+        Some(())
     }
 
     /// `visible` is the part of the screen that the view's clipping ancestors leave.
@@ -31,7 +60,7 @@ impl Window {
             return;
         }
         self.draw_if_stale(view);
-        let Some(node) = self.tree.get(view) else { return };
+        let Some(node) = self.tree.get_mut(view) else { return };
         let steps = &mut self.frames.list.steps;
         let key = LayerKey(view.0.data().as_ffi());
         let transform = node.corner_to_parent().then(parent_to_screen);
@@ -40,6 +69,7 @@ impl Window {
             steps.push(Step::PushOpacity { key, alpha });
         }
         if let Some(drawing) = node.painted.below.clone() {
+            node.painted.steps[0] = steps.len();
             steps.push(Step::Draw { key, drawing, transform });
         }
         let overlay = node.painted.above.clone();
@@ -47,7 +77,10 @@ impl Window {
             self.compose_children(view, key, transform, visible);
         }
         let steps = &mut self.frames.list.steps;
-        if let Some(drawing) = overlay {
+        if let Some(drawing) = overlay
+            && let Some(node) = self.tree.get_mut(view)
+        {
+            node.painted.steps[1] = steps.len();
             steps.push(Step::Draw { key: LayerKey(key.0 | OVERLAY_BIT), drawing, transform });
         }
         if alpha < 1.0 {

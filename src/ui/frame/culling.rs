@@ -30,6 +30,9 @@ impl Window {
     }
 
     pub(super) fn child_reach_changed(&mut self, view: ViewId) {
+        if let Some(node) = self.tree.get_mut(view) {
+            node.hit_boxes.take();
+        }
         let mut next = Some(view);
         while let Some(node) = next.and_then(|view| self.tree.get_mut(view)) {
             node.painted.bands = None;

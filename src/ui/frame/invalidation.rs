@@ -56,9 +56,9 @@ impl Window {
     }
 
     pub(in crate::ui) fn redraw(&mut self, view: ViewId) {
-        if let Some(node) = self.tree.get_mut(view) {
+        if let Some(node) = self.tree.get_mut(view).filter(|node| node.painted.is_current) {
             node.painted.is_current = false;
-            self.frames.stale = true;
+            self.frames.to_redraw.push(view);
         }
     }
 

@@ -32,6 +32,8 @@ pub(super) struct Frames {
     pub scale: f32,
     /// The display list no longer shows the tree.
     pub stale: bool,
+    /// Views whose drawings are out of date. If nothing else is, the list need not be made again.
+    to_redraw: Vec<ViewId>,
     list: DisplayList,
     to_measure: Vec<ViewId>,
     to_lay_out: Vec<ViewId>,
@@ -51,6 +53,8 @@ pub(super) struct Painted {
     is_current: bool,
     below: Option<Rc<Drawing>>,
     above: Option<Rc<Drawing>>,
+    /// Where in the display list those two were last put.
+    steps: [usize; 2],
     /// That of its restyled box, which also rounds its clip.
     radius: f32,
     /// What it measured with no limit, when it was last laid out.
@@ -69,6 +73,7 @@ impl Frames {
             fonts,
             scale: 1.0,
             stale: true,
+            to_redraw: Vec::new(),
             list: DisplayList::default(),
             to_measure: Vec::new(),
             to_lay_out: Vec::new(),
@@ -85,7 +90,7 @@ impl Window {
     /// Whether a frame now could differ from the last one.
     pub(crate) fn wants_frame(&self) -> bool {
         let frames = &self.frames;
-        let queues = [&frames.to_tick, &frames.to_measure, &frames.to_lay_out];
+        let queues = [&frames.to_redraw, &frames.to_tick, &frames.to_measure, &frames.to_lay_out];
         frames.stale || queues.iter().any(|queue| !queue.is_empty()) || !frames.animations.is_empty()
     }
 
@@ -100,7 +105,7 @@ impl Window {
             self.lay_out();
             self.settle();
         }
-        if std::mem::take(&mut self.frames.stale) {
+        if std::mem::take(&mut self.frames.stale) || !self.redraw_in_place() {
             self.compose();
         }
         &self.frames.list

@@ -1,8 +1,12 @@
 use std::cell::RefCell;
 
+use super::hit_box::HitBoxes;
 use super::{Flags, Node, Tree};
 use crate::geometry::{Point, Rect};
 use crate::ui::{ViewId, Window};
+
+/// Fewer children than this are quicker to ask one by one.
+const LEAST_CROWD: usize = 8;
 
 /// A view's place in a hit-test, for [`View::hit_test`](crate::ui::View::hit_test) to carry on from.
 pub struct Probe<'a> {
@@ -25,7 +29,12 @@ impl Probe<'_> {
 
     /// What its children answer, asked front to back.
     pub fn children(&self, point: Point) -> Option<ViewId> {
-        self.node.children.iter().rev().find_map(|&child| self.walk.visit(child, point))
+        let Self { walk, node, .. } = *self;
+        if node.children.len() < LEAST_CROWD || walk.log.is_some() {
+            return node.children.iter().rev().find_map(|&child| walk.visit(child, point));
+        }
+        let boxes = node.hit_boxes.get_or_init(|| HitBoxes::new(walk.tree, &node.children));
+        boxes.ask(point, |child| walk.visit(child, point))
     }
 
     /// The usual answer for a point that is on the view: a child's, or else the view itself.

@@ -2,6 +2,7 @@
 
 mod coordinates;
 mod explain;
+mod hit_box;
 mod hit_test;
 mod node;
 mod overlays;

@@ -1,5 +1,7 @@
+use std::cell::OnceCell;
 use std::rc::Rc;
 
+use super::hit_box::HitBoxes;
 use crate::geometry::{Point, Rect, Transform, Vector};
 use crate::ui::chain::Wires;
 use crate::ui::frame::Painted;
@@ -44,6 +46,9 @@ pub(in crate::ui) struct Node {
     pub transform: Transform,
     pub parent: Option<ViewId>,
     pub children: Vec<ViewId>,
+    pub is_confined: bool,
+    /// Emptied whenever a child changes.
+    pub hit_boxes: OnceCell<HitBoxes>,
     pub name: Option<Rc<str>>,
     pub type_name: &'static str,
     pub style: Style,
@@ -59,6 +64,8 @@ impl Node {
     pub fn new<V: View>(view: V, parent: Option<ViewId>) -> Self {
         Self {
             placement: view.placement(),
+            is_confined: view.is_confined(),
+            hit_boxes: OnceCell::new(),
             view: Some(Box::new(view)),
             flags: Flags::INTERACTIVE | Flags::FLOWED,
             frame: Rect::ZERO,

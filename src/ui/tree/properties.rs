@@ -163,8 +163,10 @@ impl Window {
 
     /// Grows the area in which the view can be hit by this many points on each side.
     pub fn set_hit_slop(&mut self, view: impl Into<ViewId>, points: f32) {
-        if let Some(node) = self.tree.get_mut(view.into()) {
+        let view = view.into();
+        if let Some(node) = self.tree.get_mut(view).filter(|node| node.hit_slop != points) {
             node.hit_slop = points;
+            self.reach_changed(view);
         }
     }
 

@@ -17,6 +17,8 @@
 //! assert_eq!(screen.get(label).unwrap().text(), "On");
 //! ```
 
+#[cfg(test)]
+mod allocations;
 mod fingers;
 mod snapshot;
 

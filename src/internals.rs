@@ -3,11 +3,13 @@
 //! Each `fuzz_` function takes any bytes, and panics only on a bug.
 
 mod hop;
+mod rig;
 
 use std::collections::BTreeSet;
 use std::path::Path;
 
 pub use hop::Hop;
+pub use rig::Rig;
 
 use crate::config::Config;
 use crate::geometry::Viewport;

@@ -53,6 +53,11 @@ impl Stage {
         self.window = Window::new(self.viewport.scene_size(), self.fonts.clone(), self.trace.clone(), now);
         self.window.set_thresholds(thresholds);
         self.window.resize(self.viewport.scene_size(), self.viewport.scale);
+        self.invalidate();
+    }
+
+    /// Makes the next frame repaint every pixel.
+    pub fn invalidate(&mut self) {
         self.painter.invalidate();
     }
 

@@ -16,7 +16,7 @@ const BAND: usize = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub(super) enum PixelFormat {
+pub(crate) enum PixelFormat {
     Xrgb8888,
     Xbgr8888,
     Rgb565,
@@ -30,7 +30,7 @@ impl PixelFormat {
 
 /// How a panel's pixels lie in its memory.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Layout {
+pub(crate) struct Layout {
     pub size: PixelSize,
     /// Bytes from one row to the next, which may be more than a row holds.
     pub pitch: usize,
@@ -57,7 +57,7 @@ pub(super) fn on_panel(rect: PixelRect, rotation: Rotation, panel: PixelSize) ->
 
 /// Copies `rect` of `picture`, and perhaps a little around it. Once turned, `picture` must have the
 /// panel's size.
-pub(super) fn copy(picture: &Bitmap, rect: PixelRect, rotation: Rotation, layout: Layout, memory: &mut [u8]) {
+pub(crate) fn copy(picture: &Bitmap, rect: PixelRect, rotation: Rotation, layout: Layout, memory: &mut [u8]) {
     let Some(rect) = rect.intersection(picture.size().rect()) else { return };
     let job = Job { picture, target: on_panel(rect, rotation, layout.size), rotation, layout };
     match layout.format {

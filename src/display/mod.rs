@@ -7,7 +7,7 @@ mod backlight;
 mod choice;
 mod config;
 mod console;
-mod copy;
+pub(crate) mod copy;
 mod error;
 mod fbdev;
 mod holder;

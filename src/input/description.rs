@@ -1,7 +1,6 @@
 //! What a device can report, and what that makes it. Names and node numbers vary, so only capabilities count.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::fmt;
 
 use evdev::{AbsoluteAxisCode as Abs, EventType, KeyCode, PropType};
 use serde::Serialize;
@@ -70,14 +69,16 @@ pub(crate) enum Role {
     Motion,
 }
 
-impl fmt::Display for Role {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
+impl Role {
+    /// The roles in words, such as "touch and media keys".
+    pub(super) fn list(roles: &[Self]) -> String {
+        let words = roles.iter().map(|role| match role {
             Self::Touch => "touch",
             Self::Keyboard => "typing",
             Self::Remote => "media keys",
             Self::Motion => "shakes",
-        })
+        });
+        words.collect::<Vec<_>>().join(" and ")
     }
 }
 

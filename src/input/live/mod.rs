@@ -23,6 +23,7 @@ use self::folder::{Entry, FOLDER, Watch};
 use super::calibration::Calibration;
 use super::config::InputConfig;
 use super::decoder::{Decoder, Sink};
+use super::description::Role;
 use super::touch::Mapping;
 use crate::geometry::Viewport;
 use crate::hid::{DeviceId, HidEvent, TouchId};
@@ -82,7 +83,7 @@ impl<S: AsMut<Self> + 'static> Inputs<S> {
             ),
         }
         inputs.scan();
-        if inputs.devices().iter().all(|device| !device.roles.contains(&super::Role::Touch)) {
+        if inputs.devices().iter().all(|device| !device.roles.contains(&Role::Touch)) {
             tracing::info!("no touchscreen yet; waiting for one");
         }
         inputs
@@ -222,7 +223,8 @@ impl<S: AsMut<Self> + 'static> Inputs<S> {
         });
         let token = token.map_err(|error| error.error)?;
         let note = if device.decoder.is_calibrated() { ", placed by its saved calibration" } else { "" };
-        tracing::info!("using the {}{note}", device.label());
+        let roles = Role::list(&self.config.roles(&device.node.description));
+        tracing::info!("using the {} for {roles}{note}", device.label());
         self.devices_opened = id.0;
         self.devices.push((device, token));
         Ok(())

@@ -57,9 +57,8 @@ impl DeviceSummary {
 impl fmt::Display for DeviceSummary {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "{}: {} \"{}\"", self.path.display(), self.kind, self.name)?;
-        let roles: Vec<String> = self.roles.iter().map(Role::to_string).collect();
-        let usage =
-            if roles.is_empty() { "not used".into() } else { format!("used for {}", roles.join(" and ")) };
+        let roles = Role::list(&self.roles);
+        let usage = if roles.is_empty() { "not used".into() } else { format!("used for {roles}") };
         let calibrated = if self.calibrated { ", calibrated" } else { "" };
         let grabbed = if self.grabbed { ", grabbed by a running program" } else { "" };
         let usage = format!("{usage}{calibrated}{grabbed}");

@@ -7,16 +7,20 @@ mod rig;
 
 use std::collections::BTreeSet;
 use std::path::Path;
+use std::time::Duration;
 
 pub use hop::Hop;
 pub use rig::Rig;
 
 use crate::config::Config;
-use crate::geometry::Viewport;
+use crate::geometry::{PixelSize, Viewport};
 use crate::hid::{HidEvent, Phase};
-use crate::input::{InputConfig, Recording};
+use crate::input::{InputConfig, Recording, Stroke};
+use crate::replay::Replay;
+use crate::scene::Scene;
 use crate::source::{Diagnostic, Source};
 use crate::time::Timestamp;
+use crate::trace::Trace;
 
 /// Parses a recording and decodes it. Time never runs backwards, and each touch ends exactly once.
 pub fn fuzz_recording(bytes: &[u8]) {
@@ -41,6 +45,21 @@ pub fn fuzz_recording(bytes: &[u8]) {
 /// Parses a config file, in any encoding.
 pub fn fuzz_config(bytes: &[u8]) {
     accepted(Source::decode("fuzz", bytes).and_then(|source| Config::parse(&source, Path::new("/etc"))));
+}
+
+/// Parses a scene. One that is accepted is laid out, tapped, dragged and painted.
+pub fn fuzz_scene(bytes: &[u8]) {
+    let Some(source) = accepted(Source::decode("fuzz", bytes)) else { return };
+    // With no way to spell a slash, it cannot name a file of this machine as an image or a font.
+    let source = Source::new("fuzz", source.text().replace(['/', '\\'], "_"));
+    let Some(scene) = accepted(Scene::parse(&source, Path::new("/nonexistent"))) else { return };
+
+    let viewport = Viewport { panel: PixelSize::new(200, 120), scale: 0.25, ..Viewport::default() };
+    let strokes = [Stroke::tap(0, (25, 25)), Stroke::new(100, 64, [(100, 60), (40, 30)])];
+    let recording = Recording::from_strokes(viewport.panel, &strokes);
+    let mut replay = Replay::new(scene, viewport, Default::default(), Trace::off());
+    replay.play(recording.events(viewport, &InputConfig::default()));
+    replay.picture_at(Timestamp::ZERO + Duration::from_millis(250));
 }
 
 /// Decodes what an app sends, however it is split up.

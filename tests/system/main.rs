@@ -14,4 +14,6 @@ mod recording;
 mod rig;
 mod scenes;
 mod screen;
+mod service;
+mod soak;
 mod touch;

@@ -19,76 +19,45 @@
 //! Start with [`widgets`] and [`ui::Window`], and test a screen with [`testing::Harness`]. A view of your own
 //! implements [`ui::View`] and draws with [`draw::Canvas`]. The repository's `docs/rust.md` is a short guide.
 
-mod app;
-
-mod bitmap;
-
-mod cache;
-
-mod calibrate;
+pub mod draw;
+pub mod geometry;
+pub mod gestures;
+pub mod hid;
+pub mod testing;
+pub mod ui;
+pub mod widgets;
 
 #[doc(hidden)]
 pub mod cli;
-
-mod color;
-
-mod config;
-
-mod daemon;
-mod demo;
-
-mod display;
-
-mod doctor;
-
-pub mod draw;
-
-pub mod geometry;
-
-pub mod hid;
-
-mod host;
-
-mod input;
-
 #[cfg(feature = "internals")]
 #[doc(hidden)]
 pub mod internals;
 
+mod app;
+mod bitmap;
+mod cache;
+mod calibrate;
+mod color;
+mod config;
+mod daemon;
+mod demo;
+mod display;
+mod doctor;
+mod host;
+mod input;
 mod links;
-
 mod log;
-
-mod shell;
-
 mod paint;
-
 mod replay;
-
 mod scene;
-
+mod shell;
 mod source;
-
-mod storage;
-
-pub mod gestures;
-
 mod stage;
-
-pub mod testing;
-
-mod trace;
-
-pub mod ui;
-
-pub mod widgets;
-
+mod storage;
 mod text;
-
 mod time;
-
+mod trace;
 mod value;
-
 mod wiring;
 
 pub use app::{App, AppError, AppHandle};

@@ -45,7 +45,7 @@ impl<'a> Desktop<'a> {
     /// With no window manager, the window lies in the screen's top left corner.
     fn preview(&self, arguments: &[&str]) -> Option<(Process, Trace)> {
         self.rig.write("scene.toml", SCENE);
-        let mut command = self.rig.touchchain();
+        let mut command = self.rig.touchchain_from_cargo();
         command.env("DISPLAY", &self.name).env_remove("WAYLAND_DISPLAY");
         command.args(["run", "--window", "--scene", "scene.toml", "--trace", "trace.jsonl", "--config"]);
         let preview = Process::spawn(command.arg(self.rig.write("config.toml", "")).args(arguments));

@@ -9,6 +9,7 @@ mod touchscreen;
 mod trace;
 mod uinput;
 
+use std::ffi::OsStr;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -62,7 +63,16 @@ impl Rig {
 
     /// The binary under test, kept away from the machine's own socket and saved state.
     pub fn touchchain(&self) -> Command {
-        let binary = env::var_os("TOUCHCHAIN_BINARY").unwrap_or(env!("CARGO_BIN_EXE_touchchain").into());
+        env::var_os("TOUCHCHAIN_BINARY")
+            .map_or_else(|| self.touchchain_from_cargo(), |path| self.command(path))
+    }
+
+    /// The binary that was built with these tests. Unlike the package's, it has the preview window.
+    pub fn touchchain_from_cargo(&self) -> Command {
+        self.command(env!("CARGO_BIN_EXE_touchchain"))
+    }
+
+    fn command(&self, binary: impl AsRef<OsStr>) -> Command {
         let mut command = Command::new(binary);
         command.current_dir(self.folder.path());
         command.env("TOUCHCHAIN_SOCKET", self.path("socket")).env("STATE_DIRECTORY", self.path("state"));

@@ -77,7 +77,7 @@ impl Service {
 
 impl Drop for Service {
     fn drop(&mut self) {
-        let log = if std::thread::panicking() { "journalctl -u touchchain -n 40 -o cat >&2" } else { ":" };
+        let log = if std::thread::panicking() { "journalctl -u touchchain -n 20 -o cat >&2" } else { ":" };
         let script = format!("{log}; systemctl -q stop touchchain 2>/dev/null; rm -rf {STATE_FOLDER}");
         let _ = Command::new("sh").args(["-c", &script]).status();
     }

@@ -41,7 +41,7 @@ fn commands_system_readings_and_the_network_work() {
     for name in ["system.cpu", "system.memory"] {
         wait_until(name, || sh(&format!("touchchain ctl get {name} || true")).parse::<f64>().is_ok());
     }
-    run.plug().tap(BUTTON);
+    run.expect_first_tap_to_light_the_lamp(&mut run.plug());
     wait_until("the command runs", || Path::new(STATE_FOLDER).join("tapped").exists());
     assert_eq!(sh(&format!("stat -c %U {STATE_FOLDER}/tapped")), "touchchain");
 }
@@ -130,7 +130,7 @@ fn the_example_drop_ins_allow_gpio_and_a_reboot() {
     let script = format!("cat /dev/gpiochip0; busctl call {login} CanReboot");
     service.start();
     let output = run_inside(&script);
-    assert!(output.contains("not permitted") && output.contains("\"challenge\""), "{output}");
+    assert!(output.contains("Permission denied") && output.contains("\"challenge\""), "{output}");
 
     sh(&format!(
         "cd /usr/share/doc/touchchain/examples; cp gpio.conf {DROP_INS}; cp reboot.rules /etc/polkit-1/rules.d

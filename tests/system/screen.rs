@@ -137,12 +137,13 @@ fn rows_that_are_longer_than_the_picture_do_not_shear_it() {
 }
 
 #[test]
-fn the_console_stays_off_the_screen_and_comes_back_on_sigterm_and_sigint() {
+fn the_console_stays_off_the_screen_and_comes_back_on_sigterm_sigint_and_an_abort() {
     const CONSOLE_GREEN: u32 = 0x00aa00;
     let Some(rig) = Rig::in_guest() else { return };
     let paint_console =
         |color: u8| std::fs::write("/dev/tty1", format!("\x1b[4{color}m\x1b[2J\x1b[0m")).unwrap();
-    for signal in [Signal::SIGTERM, Signal::SIGINT] {
+    // A panic in the packaged binary is an abort.
+    for signal in [Signal::SIGTERM, Signal::SIGINT, Signal::SIGABRT] {
         paint_console(0);
         let mut daemon = rig.daemon(PANEL).start();
         Picture::expect(&LANDMARKS);
@@ -150,7 +151,7 @@ fn the_console_stays_off_the_screen_and_comes_back_on_sigterm_and_sigint() {
         daemon.status();
         assert!(LANDMARKS.iter().all(|&(at, color)| Picture::on_screen().has(at, color)));
 
-        assert!(daemon.end_with(signal).success());
+        assert_eq!(daemon.end_with(signal).success(), signal != Signal::SIGABRT);
         Picture::expect(&[((400, 240), CONSOLE_GREEN)]);
         // Only a console that is back in text mode draws anew.
         paint_console(0);

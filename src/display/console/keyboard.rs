@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::{io, iter, process};
 
 use nix::sys::termios::{self, FlushArg, LocalFlags, SetArg, SpecialCharacterIndices, Termios};
-use nix::unistd;
+use nix::{libc, unistd};
 
 use super::ioctl::{KeyboardMode, Terminal};
 use super::{open_terminal, terminal_number};
@@ -14,7 +14,7 @@ pub(super) enum Muting {
     /// The terminal is someone else's, who must see no key at all.
     Off(KeyboardMode),
     /// The terminal is ours, so nobody reads it. The kernel still acts on Ctrl+Alt+F2.
-    Unread(File, Box<Termios>),
+    Unread(File, libc::termios),
     /// We are a background job: the shell keeps its keyboard, as the only way to stop us.
     Untouched,
 }
@@ -46,7 +46,7 @@ impl Muting {
             muted.control_chars[key as usize] = termios::_POSIX_VDISABLE;
         }
         termios::tcsetattr(&ours, SetArg::TCSANOW, &muted)?;
-        Ok(Self::Unread(ours, Box::new(before)))
+        Ok(Self::Unread(ours, before.into()))
     }
 
     pub fn end(&self, terminal: &Terminal) -> nix::Result<()> {
@@ -54,7 +54,7 @@ impl Muting {
             Self::Off(before) => terminal.set_keyboard_mode(*before),
             Self::Unread(ours, before) => {
                 termios::tcflush(ours, FlushArg::TCIFLUSH)?;
-                termios::tcsetattr(ours, SetArg::TCSANOW, before)
+                termios::tcsetattr(ours, SetArg::TCSANOW, &Termios::from(*before))
             }
             Self::Untouched => Ok(()),
         }

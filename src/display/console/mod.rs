@@ -1,5 +1,6 @@
 //! Keeps the text console off the screen for as long as a [`Console`] lives.
 
+mod abort;
 mod ioctl;
 mod keyboard;
 mod signals;
@@ -8,20 +9,39 @@ use std::fs::{self, File};
 use std::io;
 use std::os::fd::AsFd;
 use std::os::unix::fs::{MetadataExt, OpenOptionsExt};
+use std::sync::Arc;
 
 use nix::libc;
 use nix::sys::stat::{major, minor};
 
+use self::abort::AbortGuard;
 use self::ioctl::{Drawing, Switching, Terminal};
 use self::keyboard::Muting;
 pub(super) use self::signals::{Switch, Switches};
 
-/// Dropping it gives the console back, which an unwinding panic does too.
+/// Dropping it gives the console back, and so does an abort.
 pub(super) struct Console {
-    terminal: Terminal,
-    muting: Muting,
+    claim: Arc<Claim>,
     /// The terminal that was in front before, which may have the login prompt.
     displaced: Option<u8>,
+    _on_abort: Option<AbortGuard>,
+}
+
+/// A terminal, and what was done to its keyboard.
+struct Claim {
+    terminal: Terminal,
+    muting: Muting,
+}
+
+impl Claim {
+    /// Tries every step, and returns the first error. A signal handler calls it, so it must not allocate.
+    fn release(&self) -> nix::Result<()> {
+        let switching = self.terminal.set_switching(Switching::Automatic);
+        let keyboard = self.muting.end(&self.terminal);
+        // Text, not what we found: that may be what a killed predecessor left.
+        let drawing = self.terminal.set_drawing(Drawing::Text);
+        switching.and(keyboard).and(drawing)
+    }
 }
 
 impl Console {
@@ -30,33 +50,30 @@ impl Console {
     pub fn take(_: &Switches) -> io::Result<Self> {
         let terminal = own_terminal().map_or_else(front_terminal, Ok)?;
         terminal.set_drawing(Drawing::Graphics)?;
-        let mut console = Self { terminal, muting: Muting::Untouched, displaced: front_number() };
-        console.muting = Muting::begin(&console.terminal)?;
-        console
-            .terminal
-            .set_switching(Switching::Announced { leaving: signals::LEAVING, back: signals::BACK })?;
-        console.terminal.switch_to(console.terminal.number)?;
+        let muting = Muting::begin(&terminal).inspect_err(|_| _ = terminal.set_drawing(Drawing::Text))?;
+        let claim = Arc::new(Claim { terminal, muting });
+        let on_abort = AbortGuard::new(claim.clone()).ok();
+        let console = Self { claim, displaced: front_number(), _on_abort: on_abort };
+        let terminal = &console.claim.terminal;
+        terminal.set_switching(Switching::Announced { leaving: signals::LEAVING, back: signals::BACK })?;
+        terminal.switch_to(terminal.number)?;
         Ok(console)
     }
 
     /// Lets an announced switch go ahead. False if none was announced, and someone else sent the signal.
     pub fn allow_switch(&self) -> bool {
-        self.terminal.allow_switch().is_ok()
+        self.claim.terminal.allow_switch().is_ok()
     }
 }
 
 impl Drop for Console {
     fn drop(&mut self) {
-        let displaced = self.displaced.filter(|_| front_number() == Some(self.terminal.number));
-        // Text, not what we found: that may be what a killed predecessor left.
-        let results = [
-            self.terminal.set_switching(Switching::Automatic),
-            self.muting.end(&self.terminal),
-            self.terminal.set_drawing(Drawing::Text),
-            displaced.map_or(Ok(()), |number| self.terminal.switch_to(number)),
-        ];
-        if let Some(error) = results.into_iter().find_map(Result::err) {
-            tracing::warn!("cannot give tty{} back: {error}", self.terminal.number);
+        let terminal = &self.claim.terminal;
+        let displaced = self.displaced.filter(|_| front_number() == Some(terminal.number));
+        let released = self.claim.release();
+        let switched = displaced.map_or(Ok(()), |number| terminal.switch_to(number));
+        if let Err(error) = released.and(switched) {
+            tracing::warn!("cannot give tty{} back: {error}", terminal.number);
         }
     }
 }

@@ -1,31 +1,52 @@
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use std::borrow::Cow;
 
 use super::Diagnostic;
+
+const MARK: &str = "\u{feff}";
 
 /// Decodes UTF-8 or UTF-16, with or without a byte-order mark, and makes every line end in LF.
 pub(super) fn decode(name: &str, bytes: &[u8]) -> Result<String, Diagnostic> {
     if let [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] | [_, 0, 0, 0, ..] | [0, 0, 0, _, ..] = bytes {
         return Err(Diagnostic::in_file(name, "this is UTF-32 or not text at all; save it as UTF-8"));
     }
-    let (encoding, mark_length) = Encoding::for_bom(bytes).unwrap_or(match bytes {
-        [_, 0, ..] => (UTF_16LE, 0),
-        [0, _, ..] => (UTF_16BE, 0),
-        _ => (UTF_8, 0),
-    });
-    let body = &bytes[mark_length..];
-    match encoding.decode_without_bom_handling_and_without_replacement(body) {
-        Some(text) if text.contains('\r') => Ok(text.replace("\r\n", "\n").replace('\r', "\n")),
-        Some(text) => Ok(text.into_owned()),
-        None if encoding == UTF_8 => Err(not_utf8(name, body)),
-        None => {
-            Err(Diagnostic::in_file(name, format!("this is broken {}; save it as UTF-8", encoding.name())))
-        }
+    let text = match bytes {
+        [0xff, 0xfe, ..] | [_, 0, ..] => from_utf16(name, bytes, u16::from_le_bytes)?,
+        [0xfe, 0xff, ..] | [0, _, ..] => from_utf16(name, bytes, u16::from_be_bytes)?,
+        _ => from_utf8(name, bytes)?,
+    };
+    let text = text.strip_prefix(MARK).unwrap_or(&text);
+    Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
+}
+
+/// Decodes UTF-8, or UTF-16 with a byte-order mark, and replaces whatever is broken.
+pub(crate) fn decode_lossy(bytes: &[u8]) -> Cow<'_, str> {
+    match bytes {
+        [0xff, 0xfe, body @ ..] => String::from_utf16_lossy(&units(body, u16::from_le_bytes)).into(),
+        [0xfe, 0xff, body @ ..] => String::from_utf16_lossy(&units(body, u16::from_be_bytes)).into(),
+        _ => String::from_utf8_lossy(without_mark(bytes)),
     }
 }
 
+fn units(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Vec<u16> {
+    bytes.as_chunks().0.iter().copied().map(unit).collect()
+}
+
+fn without_mark(utf8: &[u8]) -> &[u8] {
+    utf8.strip_prefix(MARK.as_bytes()).unwrap_or(utf8)
+}
+
+fn from_utf16(name: &str, bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, Diagnostic> {
+    let text = String::from_utf16(&units(bytes, unit)).ok().filter(|_| bytes.len().is_multiple_of(2));
+    text.ok_or_else(|| Diagnostic::in_file(name, "this is broken UTF-16; save it as UTF-8"))
+}
+
+fn from_utf8(name: &str, bytes: &[u8]) -> Result<String, Diagnostic> {
+    let bytes = without_mark(bytes);
+    str::from_utf8(bytes).map(str::to_owned).map_err(|error| not_utf8(name, bytes, error.valid_up_to()))
+}
+
 /// A code page cannot be told from its bytes, and a wrong guess would show wrong text.
-fn not_utf8(name: &str, bytes: &[u8]) -> Diagnostic {
-    let at = Encoding::utf8_valid_up_to(bytes);
+fn not_utf8(name: &str, bytes: &[u8], at: usize) -> Diagnostic {
     let cause = format!(
         "byte 0x{:02x} is not UTF-8: the file is in a legacy encoding such as Windows-1252 or Latin-1; save it as UTF-8",
         bytes[at]
@@ -48,7 +69,15 @@ mod tests {
             let big: Vec<u8> = text.encode_utf16().flat_map(u16::to_be_bytes).collect();
             for bytes in [text.as_bytes(), &little, &big] {
                 assert_eq!(decode("f", bytes).unwrap(), CLEAN);
+                assert!(text != &marked || decode_lossy(bytes) == windows);
             }
+        }
+    }
+
+    #[test]
+    fn utf16_that_is_cut_short_or_has_half_a_pair_is_refused() {
+        for bytes in [&b"\xff\xfea\0b"[..], b"\xfe\xff\0a\xd8\0"] {
+            assert!(decode("f", bytes).unwrap_err().to_string().contains("broken UTF-16"));
         }
     }
 

@@ -11,6 +11,7 @@ use std::path::Path;
 use serde::de::DeserializeOwned;
 
 pub(crate) use diagnostic::{Diagnostic, unknown_name};
+pub(crate) use encoding::decode_lossy;
 
 /// The decoded text of a file, with the name to blame in errors.
 #[derive(Clone, Debug)]

@@ -2,6 +2,7 @@
 
 mod fonts;
 mod icon;
+mod icon_outlines;
 mod layout;
 mod outline;
 mod shaping;

@@ -2,10 +2,11 @@
 
 use cosmic_text::skrifa::instance::{Location, Size};
 use cosmic_text::skrifa::outline::{DrawSettings, OutlinePen};
+use cosmic_text::skrifa::raw::TableProvider;
 use cosmic_text::skrifa::{FontRef, GlyphId, MetadataProvider};
 use cosmic_text::{FontSystem, fontdb};
 
-use super::Weight;
+use super::{Weight, icon_outlines};
 use crate::geometry::{Point, Rect};
 
 /// One step along an outline.
@@ -33,7 +34,7 @@ impl Segment {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Face {
-    /// Kept from the shaper, so that no text falls back to it.
+    /// Its glyphs are numbered by code point. It is kept from the shaper, so that no text falls back to it.
     Icons,
     Text(fontdb::ID, Weight),
 }
@@ -48,6 +49,9 @@ pub(crate) struct Glyph {
 impl Glyph {
     /// Empty for a glyph that is blank, broken or only a bitmap.
     pub(super) fn outline(self, system: &FontSystem) -> Vec<Segment> {
+        if self.face == Face::Icons {
+            return icon_outlines::outline(self.id).unwrap_or_default();
+        }
         self.with_font(system, |font, location, em| {
             let mut pen = Pen { em, segments: Vec::new() };
             let settings = DrawSettings::unhinted(Size::unscaled(), location);
@@ -57,7 +61,7 @@ impl Glyph {
         .unwrap_or_default()
     }
 
-    /// The box around the outline, if there is one.
+    /// The box around the outline of a glyph of text, if it has one.
     pub(super) fn ink(self, system: &FontSystem) -> Option<Rect> {
         self.with_font(system, |font, location, em| {
             let ink = font.glyph_metrics(Size::unscaled(), location).bounds(GlyphId::from(self.id))?;
@@ -72,18 +76,12 @@ impl Glyph {
         system: &FontSystem,
         read: impl FnOnce(&FontRef, &Location, f32) -> Option<T>,
     ) -> Option<T> {
-        let open = |data: &[u8], index: u32, weight: Weight| {
-            use cosmic_text::skrifa::raw::TableProvider;
+        let Face::Text(id, weight) = self.face else { return None };
+        system.db().with_face_data(id, |data, index| {
             let font = FontRef::from_index(data, index).ok()?;
             let location = font.axes().location([("wght", f32::from(weight.number()))]);
             read(&font, &location, f32::from(font.head().ok()?.units_per_em().max(1)))
-        };
-        match self.face {
-            Face::Icons => open(super::icon::FONT, 0, Weight::Regular),
-            Face::Text(id, weight) => {
-                system.db().with_face_data(id, |data, index| open(data, index, weight))?
-            }
-        }
+        })?
     }
 }
 

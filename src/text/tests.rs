@@ -1,4 +1,5 @@
 use super::*;
+use crate::geometry::Point;
 
 const BODY: TextStyle = TextStyle::new(18.0);
 const SENTENCE: &str = "The quick brown fox jumps over the lazy dog";
@@ -90,6 +91,22 @@ fn every_listed_icon_can_be_named() {
     assert!(Icon::names().count() > 1000);
     assert_eq!(Icon::names().filter(|name| Icon::named(name).is_none()).collect::<Vec<_>>(), [""; 0]);
     assert_eq!(Icon::named("lightblub"), None);
+}
+
+#[test]
+fn every_packed_icon_has_the_outline_that_the_font_gives() {
+    let fonts = Fonts::new();
+    fonts.add_fallback(lucide_icons::LUCIDE_FONT_BYTES.to_vec()).unwrap();
+    // In half units of the font, which has 1000 to the em.
+    let exact = |glyph| -> Vec<Segment> {
+        let rounded = |at: Point| Point::new((at.x * 2000.0).round(), (at.y * 2000.0).round());
+        fonts.outline(glyph).into_iter().map(|segment| segment.map(rounded)).collect()
+    };
+    for name in Icon::names() {
+        let text = lucide_icons::Icon::try_from(name.as_str()).unwrap().unicode().to_string();
+        let in_font = fonts.layout(&text, &BODY, None).glyphs()[0].glyph;
+        assert_eq!(exact(Icon::named(&name).unwrap().glyph()), exact(in_font), "{name}");
+    }
 }
 
 #[test]

@@ -92,7 +92,7 @@ type LineError = (usize, String);
 
 fn parse_tracks(name: &str, bytes: &[u8]) -> Result<Vec<Track>, Diagnostic> {
     // A device's name may be in any encoding, which is no reason to refuse the file.
-    let (text, ..) = encoding_rs::UTF_8.decode(bytes);
+    let text = source::decode_lossy(bytes);
     let lines =
         || text.lines().zip(1..).filter(|(line, _)| !line.trim().is_empty() && !line.trim().starts_with('#'));
     let tracks = match lines().next() {

@@ -26,15 +26,15 @@ fn main() -> Result<(), Box<dyn Error>> {
         .map(|place| &glyphs[place.unwrap_or_default()])
         .collect();
 
-    let (mut packed, mut starts) = (Vec::new(), Vec::new());
+    let (mut packed, mut edges) = (Vec::new(), vec![0]);
     for records in records.chunks(BLOCK_LENGTH) {
         let mut block = Vec::new();
         for record in records {
             block.extend(u16::try_from(record.len())?.to_le_bytes());
             block.extend(*record);
         }
-        starts.push(packed.len());
         packed.extend(miniz_oxide::deflate::compress_to_vec(&block, 9));
+        edges.push(packed.len());
     }
 
     let folder = PathBuf::from(env::var_os("OUT_DIR").ok_or("cargo sets OUT_DIR")?);
@@ -42,7 +42,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     let index = format!(
         "pub(super) const CODE_POINTS: std::ops::RangeInclusive<char> = {CODE_POINTS:?};
         const BLOCK_LENGTH: usize = {BLOCK_LENGTH};
-        const BLOCK_STARTS: &[u32] = &{starts:?};
+        const BLOCK_EDGES: &[u32] = &{edges:?};
         const UNITS_PER_EM: u16 = {};",
         head.units_per_em
     );

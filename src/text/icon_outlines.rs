@@ -12,8 +12,8 @@ static BLOCKS: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/icons.bin"));
 /// In ems, with y pointing down from the baseline.
 pub(super) fn outline(code_point: u16) -> Option<Vec<Segment>> {
     let index = usize::from(code_point).checked_sub(*CODE_POINTS.start() as usize)?;
-    let start = *BLOCK_STARTS.get(index / BLOCK_LENGTH)?;
-    let block = miniz_oxide::inflate::decompress_to_vec(BLOCKS.get(start as usize..)?).ok()?;
+    let &[start, end] = BLOCK_EDGES.get(index / BLOCK_LENGTH..)?.first_chunk()?;
+    let block = miniz_oxide::inflate::decompress_to_vec(BLOCKS.get(start as usize..end as usize)?).ok()?;
     let glyph = SimpleGlyph::read(FontData::new(records(&block).nth(index % BLOCK_LENGTH)?)).ok()?;
 
     let points: Vec<CurvePoint> = glyph.points().collect();

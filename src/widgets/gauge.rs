@@ -7,6 +7,7 @@ const START_DEGREES: f32 = 135.0;
 const SWEEP_DEGREES: f32 = 270.0;
 /// The dial is open at the bottom, so it is this much as high as it is wide.
 const ASPECT: f32 = 0.87;
+const SMALLEST_CAPTION: f32 = 11.0;
 const NATURAL_SIZE: Size = Size::new(96.0, 84.0);
 
 /// A dial with a reading in its middle. It takes no touches.
@@ -72,13 +73,11 @@ impl View for Gauge {
         style.size =
             (style.size * (inside / look.layout_text(&reading, &style, None).size().width).min(1.0)).floor();
         canvas.text(&reading, line(center.y - diameter * 0.03, diameter), &style, look.text_color());
-        let small = TextStyle::new((diameter * 0.1).round().clamp(13.0, 24.0)).align(Align::Center);
-        canvas.text(
-            &self.caption,
-            line(center.y + diameter * 0.18, diameter * 0.72),
-            &small,
-            look.theme.muted,
-        );
+        let mut small = TextStyle::new((diameter * 0.1).round().clamp(13.0, 24.0)).align(Align::Center);
+        let chord = diameter * 0.64;
+        let fitting = small.size * chord / look.layout_text(&self.caption, &small, None).size().width;
+        small.size = fitting.floor().max(SMALLEST_CAPTION).min(small.size);
+        canvas.text(&self.caption, line(center.y + diameter * 0.18, chord), &small, look.theme.muted);
     }
 
     fn measure(&self, look: &Look, _: Option<f32>) -> Size {

@@ -22,9 +22,15 @@ struct Test {
 enum Check {
     On,
     Off,
-    Equals(Value),
-    Differs(Value),
-    Compares(f64, &'static [Ordering]),
+    Equals(Operand),
+    Differs(Operand),
+    Compares(Operand, &'static [Ordering]),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+enum Operand {
+    Fixed(Value),
+    Named(Name),
 }
 
 impl Condition {
@@ -33,16 +39,27 @@ impl Condition {
     }
 
     pub fn parse(text: &str) -> Result<Self, String> {
+        if text.contains("&&") || text.contains("||") {
+            return Err("join tests with `and` or `or`".into());
+        }
         let alternative = |text: &str| text.split(" and ").map(Test::parse).collect();
         text.split(" or ").map(alternative).collect::<Result<_, _>>().map(Self)
     }
 
     pub fn names(&self) -> impl Iterator<Item = &Name> {
-        self.0.iter().flatten().map(|test| &test.name)
+        self.0.iter().flatten().flat_map(|test| {
+            let other = match &test.check {
+                Check::Equals(Operand::Named(other))
+                | Check::Differs(Operand::Named(other))
+                | Check::Compares(Operand::Named(other), _) => Some(other),
+                _ => None,
+            };
+            [&test.name].into_iter().chain(other)
+        })
     }
 
     pub fn holds(&self, lookup: impl Fn(&str) -> Option<Value>) -> bool {
-        self.0.iter().any(|tests| tests.iter().all(|test| test.holds(lookup(&test.name))))
+        self.0.iter().any(|tests| tests.iter().all(|test| test.holds(&lookup)))
     }
 }
 
@@ -59,12 +76,16 @@ impl Test {
         let (operator, operand) =
             rest.split_at(rest.find(|character| !"=!<>".contains(character)).unwrap_or(rest.len()));
         let operand = operand.trim();
-        let number =
-            || Value::from(operand).as_number().ok_or_else(|| format!("after `{operator}` comes a number"));
+        let number = || match Operand::parse(operand)? {
+            Operand::Fixed(value) if value.as_number().is_none() || operand.parse::<bool>().is_ok() => {
+                Err(format!("after `{operator}` comes a number, or a value in braces such as {{limit}}"))
+            }
+            number => Ok(number),
+        };
         let check = match operator {
             "" if operand.is_empty() && !name.is_empty() => Check::On,
-            "==" | "=" if !operand.is_empty() => Check::Equals(literal(operand)),
-            "!=" if !operand.is_empty() => Check::Differs(literal(operand)),
+            "==" | "=" if !operand.is_empty() => Check::Equals(Operand::parse(operand)?),
+            "!=" if !operand.is_empty() => Check::Differs(Operand::parse(operand)?),
             "<" => Check::Compares(number()?, &[Less]),
             "<=" => Check::Compares(number()?, &[Less, Equal]),
             ">" => Check::Compares(number()?, &[Greater]),
@@ -75,15 +96,30 @@ impl Test {
     }
 
     /// A value that there is none of yet is off, equals nothing, and is neither above nor below any number.
-    fn holds(&self, value: Option<Value>) -> bool {
+    fn holds(&self, lookup: &impl Fn(&str) -> Option<Value>) -> bool {
+        let value = lookup(&self.name);
+        let is_on = value.as_ref().is_some_and(Value::is_on);
+        let with = |operand: &Operand| match operand {
+            Operand::Fixed(other) => value.zip(Some(other.clone())),
+            Operand::Named(other) => value.zip(lookup(other)),
+        };
         match &self.check {
-            Check::On => value.is_some_and(|value| value.is_on()),
-            Check::Off => value.is_none_or(|value| !value.is_on()),
-            Check::Equals(other) => value.is_some_and(|value| value.matches(other)),
-            Check::Differs(other) => value.is_none_or(|value| !value.matches(other)),
-            Check::Compares(limit, orderings) => value
-                .and_then(|value| value.as_number()?.partial_cmp(limit))
+            Check::On => is_on,
+            Check::Off => !is_on,
+            Check::Equals(other) => with(other).is_some_and(|(value, other)| value.matches(&other)),
+            Check::Differs(other) => with(other).is_none_or(|(value, other)| !value.matches(&other)),
+            Check::Compares(limit, orderings) => with(limit)
+                .and_then(|(value, limit)| value.as_number()?.partial_cmp(&limit.as_number()?))
                 .is_some_and(|found| orderings.contains(&found)),
+        }
+    }
+}
+
+impl Operand {
+    fn parse(text: &str) -> Result<Self, String> {
+        match text.strip_prefix('{').and_then(|rest| rest.strip_suffix('}')) {
+            Some(name) => value_name(name).map(Self::Named),
+            None => Ok(Self::Fixed(literal(text))),
         }
     }
 }
@@ -118,12 +154,28 @@ mod tests {
         let lookup = |name: &str| match name {
             "door" => Some("ON".into()),
             "temp" => Some("71.5".into()),
-            "mode" => Some("heat".into()),
+            "mode" | "wanted" => Some("heat".into()),
+            "limit" => Some(80.0.into()),
             _ => None,
         };
-        let holding =
-            ["door", "not unset", "temp>70", "temp <= 71.5 and mode == heat", "unset or mode != 'cool'"];
-        let failing = ["!door", "unset < 1", "mode > 1", "door and temp < -5", "door == false"];
+        let holding = [
+            "door",
+            "not unset",
+            "temp>70",
+            "temp <= 71.5 and mode == heat",
+            "unset or mode != 'cool'",
+            "temp < {limit}",
+            "mode == {wanted}",
+        ];
+        let failing = [
+            "!door",
+            "unset < 1",
+            "mode > 1",
+            "door and temp < -5",
+            "door == false",
+            "temp < {unset}",
+            "mode == wanted",
+        ];
         for (texts, expected) in [(holding, true), (failing, false)] {
             for text in texts {
                 assert_eq!(Condition::parse(text).unwrap().holds(lookup), expected, "{text}");
@@ -133,7 +185,7 @@ mod tests {
 
     #[test]
     fn nonsense_is_refused() {
-        for text in ["", "a b", "a > warm", "a ==", "{a}", "a and ", "a <> 1"] {
+        for text in ["", "a b", "a > warm", "a ==", "{a}", "a and ", "a <> 1", "a == 1 && b"] {
             assert!(Condition::parse(text).is_err(), "{text}");
         }
     }

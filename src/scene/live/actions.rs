@@ -80,7 +80,9 @@ impl Live {
                 break;
             }
             if let Some(question) = step.confirm.as_ref().filter(|_| cleared < Cleared::All) {
-                Confirm::new(self.fill(question, cause)).show(window, resume(Cleared::All));
+                Confirm::new(self.fill(question, cause))
+                    .with_labels("Yes", "No")
+                    .show(window, resume(Cleared::All));
                 break;
             }
             // The lanes of one key's steps lie between it and the next key's.

@@ -7,6 +7,7 @@ use super::actions::{Cause, report};
 use super::widget::Widget;
 use crate::hid::{RemoteCommand, Shake};
 use crate::scene::file::actions::Steps;
+use crate::scene::file::kind::Kind;
 use crate::scene::file::outline::ViewIndex;
 use crate::scene::file::view::Trigger;
 use crate::ui::{Context, ControlEvent, Responder, Response, TouchEvent, ViewId, Window};
@@ -37,9 +38,13 @@ impl Live {
             Widget::TextField(_) => {
                 on(ControlEvent::ValueChanged, Self::changed);
                 on(ControlEvent::Submit, |live, window, index, text| {
+                    live.publish_edit(window, index);
                     live.trigger(window, index, Trigger::Submit, text)
                 });
-                on(ControlEvent::EditingEnded, |live, window, index, _| live.refresh(window, index));
+                on(ControlEvent::EditingEnded, |live, window, index, _| {
+                    live.publish_edit(window, index);
+                    live.refresh(window, index)
+                });
             }
             Widget::Pages(_) => on(ControlEvent::ValueChanged, |live, window, index, position| {
                 let position = position.and_then(Value::as_number).unwrap_or(0.0) as usize;
@@ -89,16 +94,33 @@ impl Live {
 
     fn changed(self: &Rc<Self>, window: &mut Window, index: ViewIndex, value: Option<&Value>) {
         let (spec, mut effects) = (&self.scene.views[index.0], Vec::new());
-        if let (Some(name), Some(value)) = (&spec.bind, value)
-            && let Err(failure) = self.set_from_panel(window, name, value.clone(), &mut effects)
-        {
-            report(window, &failure);
+        if let (Some(name), Some(value)) = (&spec.bind, value.cloned()) {
+            // On the way to "21", a thermostat must not be told "2".
+            let result = if let Kind::TextField { .. } = spec.kind {
+                self.edited_field.set(Some(index));
+                self.set_unpublished(window, name, value, &mut effects)
+            } else {
+                self.set_from_panel(window, name, value, &mut effects)
+            };
+            result.unwrap_or_else(|failure| report(window, &failure));
         }
         let is_throttled =
             matches!(self.view(index).widget, Widget::Slider(_) | Widget::Stepper(_) | Widget::TextField(_));
         let lane = is_throttled.then(|| lane(index, 0));
         let cause = Cause { lane, is_throttled, ..Cause::of_view(index).with_value(value.cloned()) };
         self.run(window, spec.steps(Trigger::Change), &cause, effects);
+        if let Kind::Tabs { pages, .. } = spec.kind {
+            self.trigger(window, pages, Trigger::Change, value);
+        }
+    }
+
+    fn publish_edit(self: &Rc<Self>, window: &mut Window, field: ViewIndex) {
+        let is_edited = self.edited_field.get() == Some(field);
+        let Some(name) = self.scene.views[field.0].bind.as_ref().filter(|_| is_edited) else { return };
+        self.edited_field.set(None);
+        let mut effects = Vec::new();
+        self.publish_value(name, &mut effects).unwrap_or_else(|failure| report(window, &failure));
+        self.send_out(window, None, effects);
     }
 
     fn pressed(self: &Rc<Self>, window: &mut Window, index: ViewIndex, trigger: Trigger) {

@@ -42,6 +42,8 @@ pub(super) struct Live {
     store: RefCell<Store>,
     holds: RefCell<FxHashMap<Name, Hold>>,
     outbox: RefCell<Outbox>,
+    /// The text field that has changed its value, and has not yet published it.
+    edited_field: Cell<Option<ViewIndex>>,
     lock: Cell<Option<ViewId>>,
     offline_badge: Cell<Option<ViewId>>,
 }

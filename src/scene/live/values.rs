@@ -54,14 +54,29 @@ impl Live {
         value: Value,
         effects: &mut Vec<Effect>,
     ) -> Result<(), String> {
+        self.set_unpublished(window, name, value, effects)?;
+        self.publish_value(name, effects)
+    }
+
+    pub(super) fn set_unpublished(
+        &self,
+        window: &mut Window,
+        name: &Name,
+        value: Value,
+        effects: &mut Vec<Effect>,
+    ) -> Result<(), String> {
         if let Some(hold) = self.holds.borrow_mut().get_mut(name) {
             hold.has_changed = true;
         }
         self.assign(window, name, value.clone())?;
-        effects.push(Effect::Changed { name: name.to_string(), value: value.clone(), origin: Origin::Panel });
+        effects.push(Effect::Changed { name: name.to_string(), value, origin: Origin::Panel });
+        Ok(())
+    }
+
+    pub(super) fn publish_value(&self, name: &Name, effects: &mut Vec<Effect>) -> Result<(), String> {
         let declared = self.scene.values.iter().find(|spec| spec.name == *name);
         if let Some(publication) = declared.and_then(|spec| spec.publication.as_ref()) {
-            effects.push(self.publish(publication, &Cause::of_window().with_value(Some(value)))?);
+            effects.push(self.publish(publication, &Cause::of_window().with_value(self.get(name)))?);
         }
         Ok(())
     }

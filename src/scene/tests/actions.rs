@@ -149,6 +149,32 @@ fn a_password_reaches_its_command_and_nothing_else() {
 }
 
 #[test]
+fn a_text_field_publishes_its_value_once_when_editing_ends_and_only_if_it_changed() {
+    let mut wall = Wall::new(
+        r#"value.target.publish = "heating/set"
+        view = [
+        { id = "go", kind = "button", on_tap = { focus = "field" } },
+        { id = "field", kind = "text_field", bind = "target" },
+    ]"#,
+    );
+    let edits = [
+        ("21", Key::Enter, &["publish heating/set 21"][..]),
+        ("", Key::Enter, &[]),
+        (".5", Key::Escape, &["publish heating/set 21.5"]),
+    ];
+    for (typed, ending, expected) in edits {
+        wall.press("go");
+        wall.type_text(typed);
+        wall.settle();
+        assert!(wall.value("target").ends_with(typed));
+        assert_eq!(wall.sent_out(), NOTHING);
+        wall.press_key(ending, Modifiers::empty());
+        wall.settle();
+        assert_eq!(wall.sent_out(), expected);
+    }
+}
+
+#[test]
 fn only_an_exposed_button_that_a_finger_could_tap_is_pressed_from_afar() {
     let mut wall = Wall::new(
         r#"view = [

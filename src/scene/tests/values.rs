@@ -160,6 +160,28 @@ fn swipes_tabs_actions_and_the_outside_all_turn_the_same_pages() {
 }
 
 #[test]
+fn pages_report_a_turn_once_whether_by_tab_or_by_swipe() {
+    let mut wall = Wall::new(&PAGED.replace(r#""pages""#, r#""pages", on_change = { send = "turned" }"#));
+    wall.press("tabs");
+    wall.settle();
+    wall.swipe((200, 300), (700, 300), 150);
+    wall.settle();
+    assert_eq!(wall.sent_out(), ["book sent turned two", "book sent turned one"]);
+}
+
+#[test]
+fn a_rule_follows_both_values_that_it_compares() {
+    let mut wall = Wall::new(
+        r#"view = [{ id = "state", kind = "label", text = "Idle", when = { if = "inside < {target}", text = "Heating" } }]"#,
+    );
+    wall.set("inside", 19.0);
+    for (target, text) in [(21.0, "Heating"), (18.0, "Idle")] {
+        wall.set("target", target);
+        assert_eq!(wall.text_of("state"), text);
+    }
+}
+
+#[test]
 fn a_reload_keeps_values_and_the_page_unless_the_page_is_gone() {
     let mut wall = Wall::new(PAGED);
     wall.set("screen.page", "two");

@@ -48,10 +48,16 @@ fn nearest<'a>(typed: &str, valid: impl IntoIterator<Item = &'a str>) -> Option<
     valid
         .into_iter()
         .filter(|name| name.len() <= 256)
-        .map(|name| (strsim::normalized_damerau_levenshtein(&typed, &name.to_lowercase()), name))
+        .map(|name| (likeness(&typed, &name.to_lowercase()), name))
         .filter(|&(likeness, _)| likeness >= 0.5)
         .max_by(|a, b| a.0.total_cmp(&b.0).then(b.1.cmp(a.1)))
         .map(|(_, name)| name)
+}
+
+/// From 0 to 1. A name that was cut short is nearer than one that only shares some letters.
+fn likeness(typed: &str, name: &str) -> f64 {
+    let spelling = strsim::normalized_damerau_levenshtein(typed, name);
+    if typed.len() >= 4 && name.starts_with(typed) { (spelling + 1.0) / 2.0 } else { spelling }
 }
 
 /// Says that `typed` is no known `what`, and offers the nearest name, or all of a short list.

@@ -95,6 +95,17 @@ impl Reading<'_> {
         Ok(steps)
     }
 
+    /// For a key whose event brings no `{value}`, so that a `set` would have nothing to set.
+    pub(super) fn steps_without_value(&self, field: Field) -> Read<Steps> {
+        let steps = self.steps(field)?;
+        for table in field.one_or_more().into_iter().flat_map(Field::table) {
+            if let (Some(set), None) = (table.get("set"), table.get("to")) {
+                return Err(set.key_error("`set` needs `to` here, such as to = 1"));
+            }
+        }
+        Ok(steps)
+    }
+
     /// A table of actions by name, as `on_action` is.
     pub(super) fn steps_by_name(&self, field: Field) -> Read<Vec<(String, Steps)>> {
         field.table()?.fields().iter().map(|&field| Ok((field.key.into(), self.steps(field)?))).collect()
@@ -144,6 +155,9 @@ impl Reading<'_> {
         let fields = field.list().map_err(|_| shape())?;
         let (first, rest) = fields.split_first().ok_or_else(shape)?;
         let program = first.text()?;
+        if rest.is_empty() && program.contains(' ') && !program.contains('/') {
+            return Err(shape());
+        }
         if program.is_empty() || first.template()?.names().next().is_some() {
             return Err(first.error("name the program outright: a value can fill in only its arguments"));
         }

@@ -27,7 +27,7 @@ impl ClockFormat {
             let write = |second| jiff::fmt::strtime::format(&format.pattern, &Self::example_time(second));
             match (write(0), write(1)) {
                 (Ok(first), Ok(next)) if first != next => format.tick = Duration::from_secs(1),
-                (Ok(_), Ok(_)) => {}
+                (Ok(_), Ok(_)) if format.pattern.contains('%') => {}
                 _ => return Err(field.expected("a strftime pattern, such as \"%H:%M\" or \"%A, %-d %B\"")),
             }
             Ok(format)

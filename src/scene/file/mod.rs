@@ -5,6 +5,7 @@ pub(super) mod appearance;
 mod arrangement;
 pub(super) mod clock;
 mod condition;
+mod hints;
 mod images;
 pub(super) mod kind;
 mod links;

@@ -7,6 +7,7 @@ use std::time::Duration;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
+use super::hints::unknown_key;
 use crate::source::{Diagnostic, Source, unknown_name};
 use crate::value::Value;
 
@@ -85,7 +86,7 @@ impl<'a> Table<'a> {
     pub fn finish(&self, what: &str) -> Read<()> {
         let asked = self.asked.borrow();
         match self.fields.iter().find(|field| !asked.contains(&field.key)) {
-            Some(field) => Err(field.key_error(unknown_name(what, field.key, asked.iter().copied()))),
+            Some(field) => Err(field.key_error(unknown_key(what, field.key, &asked))),
             None => Ok(()),
         }
     }

@@ -54,7 +54,7 @@ impl Reading<'_> {
             fonts: table.read("fonts", |field| self.fonts(field))?.unwrap_or_default(),
             show_touches: table.flag("show_touches", false)?,
             lock: table.read("lock", lock)?,
-            on_shake: table.read("on_shake", |field| self.steps(field))?,
+            on_shake: table.read("on_shake", |field| self.steps_without_value(field))?,
             on_remote: table.read("on_remote", |field| self.remote(field))?.unwrap_or_default(),
             actions: table.read("on_action", |field| self.steps_by_name(field))?.unwrap_or_default(),
         })
@@ -78,7 +78,7 @@ impl Reading<'_> {
     fn remote(&self, field: Field) -> Read<Vec<(&'static str, RemoteCommand, Steps)>> {
         let (table, mut handlers) = (field.table()?, Vec::new());
         for (key, command) in REMOTE_COMMANDS {
-            handlers.extend(table.read(key, |field| Ok((key, command, self.steps(field)?)))?);
+            handlers.extend(table.read(key, |field| Ok((key, command, self.steps_without_value(field)?)))?);
         }
         table.finish("remote command")?;
         Ok(handlers)

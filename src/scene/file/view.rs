@@ -113,6 +113,14 @@ impl Trigger {
         Self::KEYS.iter().find(|(_, trigger)| *trigger == self).map_or("", |(key, _)| &key["on_".len()..])
     }
 
+    fn has_own_value(self, kind: KindName) -> bool {
+        match self {
+            Self::Pinch | Self::Rotate | Self::Change | Self::Submit => true,
+            Self::Press | Self::Release => kind == KindName::Slider,
+            _ => kind == KindName::List,
+        }
+    }
+
     fn applies_to(self, kind: KindName) -> bool {
         match self {
             Self::Change => kind.is_editable(),
@@ -172,11 +180,18 @@ impl Reading<'_> {
         for layer in self.styles.named_by(&table)?.iter().chain([&table]) {
             arrangement.read(layer)?;
         }
+        if let (KindName::Label | KindName::Clock, Some(field)) = (kind_name, table.get("align"))
+            && entry.children.is_empty()
+        {
+            return Err(field.key_error("`align` places a view's children; did you mean `text_align`?"));
+        }
         let visible = table.read("visible", Field::condition)?;
 
         let mut handlers = Vec::new();
         for (key, trigger) in Trigger::KEYS.into_iter().filter(|(_, trigger)| trigger.applies_to(kind_name)) {
-            handlers.extend(table.read(key, |field| Ok((trigger, self.steps(field)?)))?);
+            let may_have_value = bind.is_some() || trigger.has_own_value(kind_name);
+            let read = if may_have_value { Self::steps } else { Self::steps_without_value };
+            handlers.extend(table.read(key, |field| Ok((trigger, read(self, field)?)))?);
         }
         let spec = ViewSpec {
             id: entry.id.clone(),

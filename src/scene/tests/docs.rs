@@ -53,8 +53,10 @@ fn the_tutorial_works_after_each_step_and_ends_as_pictured() {
 fn the_reference_names_every_key() {
     let reference = fs::read_to_string(in_project("docs/scene.md")).unwrap();
     let mut keys = Vec::new();
-    for file in fs::read_dir(in_project("src/scene/file")).unwrap() {
-        let source: String = fs::read_to_string(file.unwrap().path()).unwrap().split_whitespace().collect();
+    let files = fs::read_dir(in_project("src/scene/file")).unwrap().map(|file| file.unwrap().path());
+    // The hints name keys that do not exist.
+    for file in files.filter(|file| !file.ends_with("hints.rs")) {
+        let source: String = fs::read_to_string(file).unwrap().split_whitespace().collect();
         for call in [".read(\"", ".flag(\"", ".update(\"", ".get(\"", "(\"on_"] {
             let found = source.split(call).skip(1).map(|rest| rest.split('"').next().unwrap());
             keys.extend(

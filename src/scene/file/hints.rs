@@ -1,0 +1,43 @@
+//! What a key that does not belong was probably meant to be.
+
+use crate::source::unknown_name;
+
+/// Other toolkits' words, each with ours. The first that the table takes is offered.
+const SYNONYMS: [(&str, &[&str]); 16] = [
+    ("background", &["color"]),
+    ("default", &["initial"]),
+    ("disabled", &["enabled"]),
+    ("file", &["path"]),
+    ("interval", &["every"]),
+    ("label", &["text"]),
+    ("name", &["id"]),
+    ("on_click", &["on_tap"]),
+    ("on_hold", &["on_long_press"]),
+    ("opacity", &["alpha"]),
+    ("size", &["font_size"]),
+    ("source", &["path"]),
+    ("src", &["path"]),
+    ("topic", &["mqtt", "publish"]),
+    ("type", &["kind"]),
+    ("value", &["to", "bind", "initial"]),
+];
+const TOP_KEYS: [&str; 6] = ["format", "theme", "fonts", "show_touches", "on_shake", "on_remote"];
+const KEYS_OF_SOME_KINDS: [&str; 7] =
+    ["bind", "text", "icon", "on_change", "on_submit", "on_press", "on_release"];
+
+/// `what` is the word for a key of this table, and `valid` are those that it takes.
+pub(super) fn unknown_key(what: &str, typed: &str, valid: &[&str]) -> String {
+    let synonyms = SYNONYMS.iter().filter(|(word, _)| *word == typed).flat_map(|(_, ours)| *ours);
+    let hint = match synonyms.into_iter().find(|ours| valid.contains(ours)) {
+        Some(ours) => format!("did you mean `{ours}`?"),
+        None if TOP_KEYS.contains(&typed) => "for the whole scene, it goes above the first [table]".into(),
+        None if KEYS_OF_SOME_KINDS.contains(&typed) && valid.contains(&"kind") => {
+            "only other kinds of view take it".into()
+        }
+        None => {
+            let distinct = valid.iter().enumerate().filter(|&(index, key)| !valid[..index].contains(key));
+            return unknown_name(what, typed, distinct.map(|(_, &key)| key));
+        }
+    };
+    format!("unknown {what} `{typed}`; {hint}")
+}

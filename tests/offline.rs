@@ -121,6 +121,18 @@ fn a_rotated_replay_turns_the_touch_and_saves_an_upright_picture() {
 }
 
 #[test]
+fn a_dash_sends_the_picture_alone_to_standard_output() {
+    let folder = folder_with(&recording((800, 480), &[(1, 1)], LIFT));
+    for command in ["replay finger.evemu --scene scene.toml", "demo --headless"] {
+        printed(&folder, &format!("{command} --png saved.png"));
+        let piped = touchchain(&folder, &format!("{command} --png -")).stdout;
+        assert!(piped == fs::read(folder.path().join("saved.png")).unwrap(), "{command}");
+    }
+    assert!(refusal(&folder, &format!("{REPLAY} --png -")).contains("cannot both go to standard output"));
+    assert!(!folder.path().join("-").exists());
+}
+
+#[test]
 fn explain_says_why_each_view_was_passed_over_and_gives_the_chain() {
     let folder = folder_with("");
     let overhang = printed(&folder, "explain --scene scene.toml --at 450,50");

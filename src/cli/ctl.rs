@@ -1,11 +1,10 @@
 //! `touchchain ctl`: talks to a running daemon.
 
-use std::fs;
-use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, bail};
+use anyhow::bail;
 
+use super::output::{print, save};
 use crate::geometry::Point;
 use crate::links::{Client, Reply, Request};
 
@@ -32,7 +31,7 @@ enum Command {
     /// Tap the screen at a point of the scene
     #[command(allow_negative_numbers = true)]
     Tap { x: f32, y: f32 },
-    /// Save the screen as a PNG file
+    /// Save the screen as a PNG file, or with - write it to standard output
     Screenshot {
         /// Where to save it, or - for standard output
         file: PathBuf,
@@ -74,13 +73,5 @@ fn save_screenshot(client: &mut Client, file: &Path) -> anyhow::Result<()> {
     let Reply::Screenshot(png) = client.ask(&Request::Screenshot)? else {
         bail!("the daemon sent no picture")
     };
-    if file == Path::new("-") {
-        return Ok(print(&png)?);
-    }
-    fs::write(file, png).with_context(|| format!("cannot write {}", file.display()))
-}
-
-fn print(bytes: &[u8]) -> io::Result<()> {
-    let mut out = io::stdout().lock();
-    out.write_all(bytes).and_then(|()| out.flush())
+    save(file, &png)
 }

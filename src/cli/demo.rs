@@ -1,6 +1,9 @@
-use std::io;
-use std::path::PathBuf;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
 
+use anyhow::Context;
+
+use super::output::{is_stdout, save};
 use crate::config::Config;
 use crate::daemon::{self, DaemonError, HomeScene, Options};
 use crate::geometry::{PixelSize, Rotation};
@@ -14,7 +17,7 @@ pub(super) struct Args {
     /// Play the built-in recording even if there is a display
     #[arg(long)]
     headless: bool,
-    /// Where the picture goes when the recording is played
+    /// Where the picture goes when the recording is played: a file, or - for standard output
     #[arg(long, value_name = "FILE", default_value = "touchchain-demo.png")]
     png: PathBuf,
     /// Turn picture and touch on a display clockwise by 0, 90, 180 or 270 degrees
@@ -45,7 +48,16 @@ pub(super) fn run(args: Args) -> anyhow::Result<()> {
             }
         }
     }
-    crate::demo::play(&args.png, &mut io::stdout())
+    play_recording(&args.png)
+}
+
+fn play_recording(png: &Path) -> anyhow::Result<()> {
+    if is_stdout(png) {
+        return save(png, &crate::demo::play(&mut io::stderr())?);
+    }
+    let picture = crate::demo::play(&mut io::stdout())?;
+    save(png, &picture).context("choose another place for the picture with --png")?;
+    Ok(writeln!(io::stdout(), "\nThe screen with five fingers down is in {}", png.display())?)
 }
 
 /// The demo follows the machine's rotation and calibration, but joins no broker and starts no app.

@@ -10,6 +10,7 @@ mod doctor;
 mod explain;
 mod manual;
 mod offline;
+mod output;
 mod record;
 mod replay;
 mod run;

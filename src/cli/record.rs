@@ -1,35 +1,30 @@
 //! `touchchain record`
 
-use std::fs::File;
-use std::io::{self, BufWriter, Write};
+use std::io::{BufWriter, Write};
 use std::os::fd::AsFd;
 use std::path::PathBuf;
 
-use anyhow::{Context, bail};
+use anyhow::bail;
 use nix::errno::Errno;
 use nix::poll::{PollFd, PollFlags, PollTimeout, poll};
 use nix::sys::signal::{SigSet, Signal};
 use nix::sys::signalfd::SignalFd;
 
+use super::output;
 use crate::input::{self, InputConfig, Recorder, Role};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
     /// The touchscreen's node, such as /dev/input/event2. Needed only if there are several
     device: Option<PathBuf>,
-    /// Write to this file instead of standard output
-    #[arg(short, long, value_name = "FILE")]
-    output: Option<PathBuf>,
+    /// Write to this file, or with - to standard output
+    #[arg(short, long, value_name = "FILE", default_value = "-")]
+    output: PathBuf,
 }
 
 pub(super) fn run(args: Args) -> anyhow::Result<()> {
     let mut recorder = Recorder::open(&args.device.map_or_else(only_touchscreen, Ok)?)?;
-    let mut out: BufWriter<Box<dyn Write>> = BufWriter::new(match &args.output {
-        Some(path) => {
-            Box::new(File::create(path).with_context(|| format!("cannot write {}", path.display()))?)
-        }
-        None => Box::new(io::stdout()),
-    });
+    let mut out = BufWriter::new(output::open(&args.output)?);
     let stops = SigSet::from_iter([Signal::SIGINT, Signal::SIGTERM, Signal::SIGHUP]);
     stops.thread_block()?;
     let stop = SignalFd::new(&stops)?;

@@ -1,9 +1,9 @@
-use std::fs;
 use std::path::PathBuf;
 
-use anyhow::Context;
+use anyhow::{Context, bail};
 
 use super::offline::Setting;
+use super::output::{is_stdout, save};
 use crate::input::Recording;
 use crate::replay::Replay;
 use crate::time::Timestamp;
@@ -21,12 +21,15 @@ pub(super) struct Args {
     /// Write the trace to this file, or with - to standard output [default: -, unless --png is given]
     #[arg(long, value_name = "FILE")]
     trace: Option<PathBuf>,
-    /// Save the last frame, upright
+    /// Save the last frame, upright, or with - write it to standard output
     #[arg(long, value_name = "FILE")]
     png: Option<PathBuf>,
 }
 
 pub(super) fn run(args: Args) -> anyhow::Result<()> {
+    if [&args.trace, &args.png].iter().all(|path| path.as_deref().is_some_and(is_stdout)) {
+        bail!("--trace and --png cannot both go to standard output; name a file for one of them");
+    }
     let (config, scene, viewport) = args.setting.load()?;
     let recording = Recording::read(&args.recording, args.device.as_deref())?;
     let destination = args.trace.or_else(|| args.png.is_none().then(|| "-".into()));
@@ -36,7 +39,7 @@ pub(super) fn run(args: Args) -> anyhow::Result<()> {
     replay.play(recording.events(viewport, &config.host.input));
     let picture = replay.finish();
     if let Some(path) = args.png {
-        fs::write(&path, picture.to_png()?).with_context(|| format!("cannot write {}", path.display()))?;
+        save(&path, &picture.to_png()?)?;
     }
     match trace.take_failure() {
         Some(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {

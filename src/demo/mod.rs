@@ -1,9 +1,7 @@
 //! The demo with no display: made-up fingers through the real decoder, dispatcher and painter.
 
 use std::io::Write;
-use std::path::Path;
 
-use anyhow::Context;
 use serde_json::Value;
 
 use crate::geometry::Viewport;
@@ -32,8 +30,8 @@ fn strokes() -> Vec<Stroke> {
     ]
 }
 
-/// Prints where each touch went, and saves a picture.
-pub(crate) fn play(png: &Path, out: &mut dyn Write) -> anyhow::Result<()> {
+/// Prints where each touch went, and returns a picture as PNG.
+pub(crate) fn play(out: &mut dyn Write) -> anyhow::Result<Vec<u8>> {
     let (viewport, transcript) = (Viewport::default(), Transcript::default());
     let trace = Trace::new(transcript.clone(), Timestamp::ZERO);
     let mut replay = Replay::new(Scene::demo(), viewport, Thresholds::default(), trace);
@@ -58,9 +56,7 @@ pub(crate) fn play(png: &Path, out: &mut dyn Write) -> anyhow::Result<()> {
             writeln!(out, "{:5.2} s  {story}", line["t"].as_f64().unwrap_or_default())?;
         }
     }
-    std::fs::write(png, picture)
-        .with_context(|| format!("cannot write {}; choose another place with --png", png.display()))?;
-    Ok(writeln!(out, "\nThe screen with five fingers down is in {}", png.display())?)
+    Ok(picture)
 }
 
 /// A drag changes its value many times, and the last is the one to tell.

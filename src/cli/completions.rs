@@ -1,6 +1,6 @@
-use std::io::{self, Write};
-
 use clap::CommandFactory;
+
+use super::output::print;
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -11,5 +11,5 @@ pub(super) fn run(args: Args) -> anyhow::Result<()> {
     // The generator panics when a write fails, so it writes to memory.
     let mut script = Vec::new();
     clap_complete::generate(args.shell, &mut super::Cli::command(), "touchchain", &mut script);
-    Ok(io::stdout().write_all(&script)?)
+    Ok(print(&script)?)
 }

@@ -31,7 +31,7 @@ enum Command {
     /// Tap the screen at a point of the scene
     #[command(allow_negative_numbers = true)]
     Tap { x: f32, y: f32 },
-    /// Save the screen as a PNG file, or with - write it to standard output
+    /// Save the screen as a PNG file
     Screenshot {
         /// Where to save it, or - for standard output
         file: PathBuf,

@@ -1,7 +1,7 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use anyhow::Context;
+use anyhow::anyhow;
 
 use super::output::{is_stdout, save};
 use crate::config::Config;
@@ -56,7 +56,7 @@ fn play_recording(png: &Path) -> anyhow::Result<()> {
         return save(png, &crate::demo::play(&mut io::stderr())?);
     }
     let picture = crate::demo::play(&mut io::stdout())?;
-    save(png, &picture).context("choose another place for the picture with --png")?;
+    save(png, &picture).map_err(|error| anyhow!("{error:#}; choose another place with --png"))?;
     Ok(writeln!(io::stdout(), "\nThe screen with five fingers down is in {}", png.display())?)
 }
 

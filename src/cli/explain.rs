@@ -1,8 +1,7 @@
-use std::io::{self, Write};
-
 use anyhow::ensure;
 
 use super::offline::Setting;
+use super::output::print;
 use crate::geometry::{Point, Rect};
 use crate::scene::{Panel, WallClock};
 use crate::stage::Stage;
@@ -49,5 +48,5 @@ pub(super) fn run(args: Args) -> anyhow::Result<()> {
         panel.set(&name, value.into()).map_err(anyhow::Error::msg)?;
     }
     panel.stage_mut().play_out();
-    Ok(io::stdout().write_all(panel.stage_mut().window_mut().explain(args.at).as_bytes())?)
+    Ok(print(panel.stage_mut().window_mut().explain(args.at).as_bytes())?)
 }

@@ -71,6 +71,20 @@ fn evemu_rebuilds_the_device_from_a_recording() {
     assert_eq!(describe(announcement.rsplit(' ').next().unwrap().as_ref()), describe(panel.path()));
 }
 
+#[test]
+fn a_recording_goes_to_standard_output_by_default_and_for_a_dash() {
+    let rig = Rig::new();
+    let mut panel = Touchscreen::display_2();
+    for arguments in [&["record"][..], &["record", "-o", "-"]] {
+        let mut recorder = Process::spawn(rig.touchchain().args(arguments).arg(panel.path()));
+        recorder.expect_log("recording");
+        panel.tap((100, 200));
+        recorder.expect_log(" 0003 0039 -001");
+        assert!(recorder.end_with(Signal::SIGINT).success());
+    }
+    assert!(!rig.path("-").exists());
+}
+
 /// Taps the button while another finger drags.
 fn perform(panel: &mut Touchscreen) {
     panel.press(0, ON_LAMP);

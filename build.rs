@@ -1,4 +1,4 @@
-//! Packs the icon font's outlines to half their size. `src/text/icon_outlines.rs` reads them.
+//! Packs the icon font's outlines to half their size. `src/draw/text/icon_outlines.rs` reads them.
 //!
 //! Each block is deflated on its own, so that showing one icon unpacks only its neighbours. For each of its
 //! code points it holds a little-endian `u16` length, and then that many bytes of the font's `glyf` table.

@@ -20,7 +20,6 @@
 //! implements [`ui::View`] and draws with [`draw::Canvas`]. The repository's `docs/rust.md` is a short guide.
 
 pub mod draw;
-pub mod geometry;
 pub mod gestures;
 pub mod hid;
 pub mod testing;
@@ -29,42 +28,25 @@ pub mod widgets;
 
 #[doc(hidden)]
 pub mod cli;
-#[cfg(feature = "internals")]
-#[doc(hidden)]
-pub mod internals;
 
-mod app;
-mod bitmap;
-mod cache;
-mod calibrate;
-mod color;
-mod config;
-mod daemon;
-mod demo;
+mod base;
 mod display;
-mod doctor;
-mod host;
 mod input;
 mod links;
-mod log;
 mod paint;
-mod replay;
+mod runtime;
 mod scene;
 mod shell;
-mod source;
-mod stage;
-mod storage;
-mod text;
-mod time;
-mod trace;
-mod value;
-mod wiring;
 
-pub use app::{App, AppError, AppHandle};
-pub use color::Color;
+pub use base::color::Color;
+pub use base::geometry;
+pub use base::time::Timestamp;
+pub use base::value::Value;
+pub use runtime::app::{App, AppError, AppHandle};
 pub use shell::Place;
-pub use time::Timestamp;
-pub use value::Value;
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub use testing::internals;
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/rust.md")]

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use crate::config::Config;
+use crate::runtime::config::Config;
 use crate::{display, input};
 
 #[derive(clap::Args)]

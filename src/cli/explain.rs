@@ -4,11 +4,11 @@ use anyhow::ensure;
 
 use super::offline::Setting;
 use super::output::print;
+use crate::base::time::Timestamp;
+use crate::base::trace::{Trace, Transcript};
 use crate::geometry::{Point, Rect};
 use crate::input::Recording;
-use crate::replay::{self, Replay};
-use crate::time::Timestamp;
-use crate::trace::{Trace, Transcript};
+use crate::testing::replay::{self, Replay};
 
 #[derive(clap::Args)]
 pub(super) struct Args {

@@ -33,7 +33,7 @@ enum Command {
     /// Show a scene and host apps, until stopped
     Run(run::Args),
     /// Show the built-in demo on whatever this machine has
-    Demo(demo::Args),
+    Demo(demo::command::Args),
     /// Look for mistakes in a scene file
     Check(check::Args),
     /// Say where a touch at some point would go, and why
@@ -43,9 +43,9 @@ enum Command {
     /// List the input devices and displays
     Devices(devices::Args),
     /// Check the config, the devices and the permissions, and name the fix for each fault
-    Doctor(doctor::Args),
+    Doctor(doctor::command::Args),
     /// Line touches up with the picture, by touching targets
-    Calibrate(calibrate::Args),
+    Calibrate(calibrate::command::Args),
     /// Record a touchscreen in evemu's format, for `replay` and bug reports
     Record(record::Args),
     /// Talk to a running daemon
@@ -61,16 +61,16 @@ enum Command {
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
     let Cli { command } = Cli::parse();
-    crate::log::install();
+    crate::base::log::install();
     let result = match command {
         Command::Check(args) => check::run(args),
         Command::Explain(args) => explain::run(args),
         Command::Replay(args) => replay::run(args),
         Command::Run(args) => run::run(args),
-        Command::Demo(args) => demo::run(args),
+        Command::Demo(args) => demo::command::run(args),
         Command::Devices(args) => devices::run(args),
-        Command::Doctor(args) => doctor::run(args),
-        Command::Calibrate(args) => calibrate::run(args),
+        Command::Doctor(args) => doctor::command::run(args),
+        Command::Calibrate(args) => calibrate::command::run(args),
         Command::Record(args) => record::run(args),
         Command::Ctl(args) => ctl::run(args),
         Command::Manual(args) => manual::run(args),

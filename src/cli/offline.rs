@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use crate::config::Config;
 use crate::geometry::{PixelSize, Rotation, Viewport};
+use crate::runtime::config::Config;
 use crate::scene::Scene;
 
 #[derive(clap::Args)]

@@ -4,10 +4,10 @@ use anyhow::{Context, bail};
 
 use super::offline::Setting;
 use super::output::{is_stdout, save};
+use crate::base::time::Timestamp;
+use crate::base::trace::Trace;
 use crate::input::Recording;
-use crate::replay::Replay;
-use crate::time::Timestamp;
-use crate::trace::Trace;
+use crate::testing::replay::Replay;
 
 #[derive(clap::Args)]
 pub(super) struct Args {

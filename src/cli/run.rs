@@ -1,14 +1,14 @@
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
-use crate::config::Config;
-use crate::daemon::{self, HomeScene, Options};
+use crate::base::time::Timestamp;
+use crate::base::trace::Trace;
 use crate::geometry::{PixelSize, Rotation};
-use crate::host::Venue;
 use crate::links::SOCKET_VARIABLE;
+use crate::runtime::config::Config;
+use crate::runtime::daemon::{self, HomeScene, Options};
+use crate::runtime::host::Venue;
 use crate::scene::Scene;
-use crate::time::Timestamp;
-use crate::trace::Trace;
 
 #[derive(clap::Args)]
 pub(super) struct Args {

@@ -8,7 +8,7 @@ use std::array;
 use serde::{Deserialize, Serialize};
 
 use super::transpose::transpose;
-use crate::bitmap::Bitmap;
+use crate::base::bitmap::Bitmap;
 use crate::geometry::{PixelRect, PixelSize, Rotation};
 
 /// Panel columns turned at a time: one line of 32-bit pixels.

@@ -30,9 +30,9 @@ pub(crate) use inventory::list;
 pub(crate) use output::Power;
 pub(crate) use screen::{Screen, ScreenStatus};
 
+use crate::base::time::Timestamp;
 use crate::geometry::{PixelSize, Point, Rotation};
 use crate::hid::{KeyEvent, Phase};
-use crate::time::Timestamp;
 
 /// What happened to a [`Screen`].
 #[derive(Clone, Debug, PartialEq)]

@@ -12,7 +12,7 @@ use super::ScreenEvent;
 use super::config::Backend;
 use super::copy::PixelFormat;
 use super::kms::Card;
-use crate::bitmap::Bitmap;
+use crate::base::bitmap::Bitmap;
 use crate::geometry::{PixelRect, PixelSize, Rotation};
 
 /// The pace of outputs that have no refresh rate of their own.

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::time::Timestamp;
+use crate::base::time::Timestamp;
 
 /// After this long a flip event counts as lost. A whole frame on a slow SPI bus takes a third of it.
 const FLIP_PATIENCE: Duration = Duration::from_secs(1);

@@ -1,4 +1,4 @@
-use crate::color::Color;
+use crate::base::color::Color;
 use crate::geometry::Vector;
 
 /// What a shape is filled with.

@@ -1,7 +1,7 @@
 use super::{Brush, Drawing, Icon, Image, Item, Path, Shadow, Shape, TextLayout, TextStyle};
-use crate::color::Color;
+use crate::base::color::Color;
+use crate::draw::text::Fonts;
 use crate::geometry::{Point, Rect, Size};
-use crate::text::Fonts;
 
 /// Records what a view looks like, back to front, in the view's own points.
 ///

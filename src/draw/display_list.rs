@@ -1,7 +1,7 @@
 use std::rc::Rc;
 
 use super::Drawing;
-use crate::color::Color;
+use crate::base::color::Color;
 use crate::geometry::{Rect, Transform, Vector};
 
 /// Names a view from frame to frame. Unique among `Draw` steps, and among each kind of push.

@@ -1,5 +1,5 @@
 use super::{Brush, Icon, Image, Path, TextLayout};
-use crate::color::Color;
+use crate::base::color::Color;
 use crate::geometry::{Point, Rect};
 
 /// What one view drew, back to front, in its own coordinates.

@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 
 use super::decode::{DecodeError, Decoded, check_beginning, decode_to_size};
 use super::{Demand, Image};
+use crate::base::text_file::{ASSET_LIMIT_MIB, Diagnostic, read_asset};
 use crate::geometry::PixelSize;
-use crate::source::{ASSET_LIMIT_MIB, Diagnostic, read_asset};
 
 /// Enough to reach a JPEG's size behind its EXIF data.
 const BEGINNING_BYTES: u64 = 128 << 10;

@@ -2,8 +2,8 @@ use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use crate::bitmap::{Bitmap, premultiplied};
-use crate::color::Color;
+use crate::base::bitmap::{Bitmap, premultiplied};
+use crate::base::color::Color;
 use crate::geometry::{PixelSize, Size};
 
 /// A picture to draw. Cloning it is cheap, and it equals only its clones.

@@ -12,8 +12,8 @@ mod file;
 pub(crate) mod fit;
 mod image;
 mod path;
+pub(crate) mod text;
 
-pub use crate::text::{Align, Icon, TextLayout, TextStyle, Weight};
 pub use brush::{Brush, Shadow};
 pub use canvas::Canvas;
 pub(crate) use decode::Decoded;
@@ -27,3 +27,4 @@ pub(crate) use file::{Delivery, FileError, Order, Outcome, Revision, check_fully
 pub(crate) use fit::{Demand, Room, pixel_count};
 pub use image::Image;
 pub use path::Path;
+pub use text::{Align, Icon, TextLayout, TextStyle, Weight};

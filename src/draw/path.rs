@@ -1,7 +1,7 @@
 use std::rc::Rc;
 
+use crate::draw::text::Segment;
 use crate::geometry::{Point, Vector};
-use crate::text::Segment;
 
 /// An outline of lines and curves. Cloning it is cheap.
 ///

@@ -1,7 +1,7 @@
 //! Keeps a stream of events whole for a receiver that is not given all of it.
 
 use super::{DeviceId, Finger, HandEvent, HidEvent, KeyEvent, KeyState, Phase, RemoteCommand, Shake};
-use crate::time::Timestamp;
+use crate::base::time::Timestamp;
 
 /// Whether a touch, key press, seek or shake that starts now is let through.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,8 +1,8 @@
 use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
+use crate::base::time::Timestamp;
 use crate::geometry::Point;
-use crate::time::Timestamp;
 
 /// Numbers a contact from landing to lifting. Ids are never reused, across all devices.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]

@@ -12,7 +12,7 @@ pub(crate) use gate::{Gate, Newcomers};
 pub use hand::{Changes, DeviceId, Finger, HandEvent, Phase, TouchId};
 pub use key::{Key, KeyEvent, KeyState, Modifiers};
 
-use crate::time::Timestamp;
+use crate::base::time::Timestamp;
 
 /// Anything that an input device can report.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -7,9 +7,9 @@ use serde::Deserialize;
 
 use super::config::Matrix;
 use super::description::Description;
+use crate::base::storage;
+use crate::base::text_file::{Diagnostic, Source};
 use crate::geometry::{Point, Rotation, Viewport};
-use crate::source::{Diagnostic, Source};
-use crate::storage;
 
 const FOLDER: &str = "calibration";
 const FORMAT: u32 = 1;

@@ -225,7 +225,7 @@ mod tests {
     use evdev::{AbsoluteAxisCode as Abs, KeyCode};
 
     use super::*;
-    use crate::source::Source;
+    use crate::base::text_file::Source;
 
     fn panel(keys: &[KeyCode]) -> Description {
         let mut panel = Description::with(&[(Abs::ABS_X, 99), (Abs::ABS_Y, 99)], keys, &[]);

@@ -9,8 +9,8 @@ use super::remote::Remote;
 use super::shake::ShakeDetector;
 use super::sink::Sink;
 use super::touch::{Mapping, Touchscreen};
+use crate::base::time::Timestamp;
 use crate::hid::DeviceId;
-use crate::time::Timestamp;
 
 #[derive(Debug)]
 pub(super) struct Decoder {

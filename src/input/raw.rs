@@ -2,7 +2,7 @@
 
 use evdev::{AbsoluteAxisCode as Abs, EventType, KeyCode, SynchronizationCode as Syn};
 
-use crate::time::Timestamp;
+use crate::base::time::Timestamp;
 
 /// One `input_event`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,8 +3,8 @@
 use evdev::KeyCode;
 
 use super::sink::Sink;
+use crate::base::time::Timestamp;
 use crate::hid::{HidEvent, RemoteCommand as Command};
-use crate::time::Timestamp;
 
 /// Each key, what pressing it asks for, and what letting it go does.
 const KEYS: [(KeyCode, Command, Option<Command>); 13] = [

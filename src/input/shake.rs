@@ -8,8 +8,8 @@ use super::config::MotionConfig;
 use super::description::Description;
 use super::raw::{Report, Snapshot};
 use super::sink::Sink;
+use crate::base::time::Timestamp;
 use crate::hid::{HidEvent, Shake};
-use crate::time::Timestamp;
 
 /// A knock gives a jolt and its rebound. It takes one more to mean it.
 const JOLTS_TO_BEGIN: u32 = 3;

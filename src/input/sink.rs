@@ -3,10 +3,10 @@
 use std::collections::VecDeque;
 
 use super::touch::Noise;
+use crate::base::time::Timestamp;
+use crate::base::trace::Trace;
 use crate::geometry::Viewport;
 use crate::hid::{HandEvent, HidEvent, TouchId};
-use crate::time::Timestamp;
-use crate::trace::Trace;
 
 /// What comes out of a decoder. Only an `Event` is for a window.
 #[derive(Clone, Debug, PartialEq)]

@@ -10,7 +10,7 @@ use super::event::{Events, Stakes};
 use super::poller::Bell;
 use super::pool::{Finished, Pool};
 use super::process::{Output, Runner};
-use crate::wiring::Lane;
+use crate::base::wiring::Lane;
 
 /// How long an exit waits for commands to end by themselves, and then again for them to be stopped.
 const EXIT_PATIENCE: Duration = Duration::from_secs(1);
@@ -136,9 +136,9 @@ mod tests {
     use std::fs;
 
     use super::*;
+    use crate::base::text_file::Source;
+    use crate::base::wiring::Effect;
     use crate::links::rig::{Rig, words};
-    use crate::source::Source;
-    use crate::wiring::Effect;
 
     #[test]
     fn a_setting_out_of_range_is_refused_with_its_line() {

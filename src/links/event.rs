@@ -5,8 +5,8 @@ use std::os::unix::net::UnixStream;
 use std::path::PathBuf;
 
 use super::control::{ClientId, Request};
-use crate::source::MASK;
-use crate::value::Value;
+use crate::base::text_file::MASK;
+use crate::base::value::Value;
 
 /// A failure is shown on the panel, where more than this would not fit.
 const LONGEST_FAILURE_CHARS: usize = 240;

@@ -17,7 +17,7 @@ use nix::sys::inotify::{AddWatchFlags, InitFlags, Inotify, InotifyEvent, WatchDe
 
 use super::event::{Events, LinkEvent};
 use super::poller::{Owner, Poller};
-use crate::time::Timestamp;
+use crate::base::time::Timestamp;
 
 /// One save is several events, so a report waits for this long a pause, but not past `LONGEST_WAIT`.
 const QUIET: Duration = Duration::from_millis(100);

@@ -13,9 +13,9 @@ use super::files::FileWatch;
 use super::mqtt::Mqtt;
 use super::poller::{Owner, Poller};
 use super::saved::SavedValues;
-use crate::time::Timestamp;
-use crate::value::Value;
-use crate::wiring::{Effect, FeedSource, Origin, Outgoing, Wiring, builtin};
+use crate::base::time::Timestamp;
+use crate::base::value::Value;
+use crate::base::wiring::{Effect, FeedSource, Origin, Outgoing, Wiring, builtin};
 
 pub(super) struct Hub {
     poller: Rc<Poller>,

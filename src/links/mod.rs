@@ -28,9 +28,9 @@ pub(crate) use event::LinkEvent;
 use hub::Hub;
 pub(crate) use mqtt::MqttConfig;
 
-use crate::time::Timestamp;
-use crate::value::Value;
-use crate::wiring::{Outgoing, Wiring};
+use crate::base::time::Timestamp;
+use crate::base::value::Value;
+use crate::base::wiring::{Outgoing, Wiring};
 
 /// The parts of the daemon's settings that concern the links.
 #[derive(Clone, Debug, Default)]

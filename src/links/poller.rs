@@ -11,7 +11,7 @@ use nix::sys::eventfd::{EfdFlags, EventFd};
 use nix::sys::timerfd::{ClockId, Expiration, TimerFd, TimerFlags, TimerSetTimeFlags};
 
 use super::control::ClientId;
-use crate::time::Timestamp;
+use crate::base::time::Timestamp;
 
 /// What a descriptor belongs to.
 #[derive(Clone, Copy, Debug)]

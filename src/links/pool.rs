@@ -8,7 +8,7 @@ use std::{io, thread};
 use nix::sys::signal::{SigSet, SigmaskHow};
 
 use super::poller::Bell;
-use crate::wiring::Lane;
+use crate::base::wiring::Lane;
 
 /// Starts a thread that takes no signals, since they are for the loop.
 pub(super) fn spawn(name: &str, work: impl FnOnce() + Send + 'static) -> io::Result<()> {

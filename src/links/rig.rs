@@ -11,9 +11,9 @@ use tempfile::TempDir;
 
 use super::hub::Hub;
 use super::{LinkEvent, LinksConfig};
-use crate::time::Timestamp;
-use crate::value::Value;
-use crate::wiring::{Effect, Wiring, builtin};
+use crate::base::time::Timestamp;
+use crate::base::value::Value;
+use crate::base::wiring::{Effect, Wiring, builtin};
 
 /// How long a test waits for a condition before it fails.
 pub const PATIENCE: Duration = Duration::from_secs(60);

@@ -12,11 +12,11 @@ use super::budget::Budget;
 use super::event::Events;
 use super::poller::Bell;
 use super::pool::Pool;
-use crate::source::read_limited;
-use crate::storage::write_atomically;
-use crate::time::Timestamp;
-use crate::value::Value;
-use crate::wiring::{Lane, Origin};
+use crate::base::storage::write_atomically;
+use crate::base::text_file::read_limited;
+use crate::base::time::Timestamp;
+use crate::base::value::Value;
+use crate::base::wiring::{Lane, Origin};
 
 const FILE_NAME: &str = "values.json";
 const VERSION: u32 = 1;
@@ -212,9 +212,9 @@ fn set_aside(path: &Path) -> std::io::Result<PathBuf> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::base::wiring::{Effect, Wiring};
     use crate::links::poller::Poller;
     use crate::links::rig::{PATIENCE, Rig, words};
-    use crate::wiring::{Effect, Wiring};
 
     fn persist(rig: &mut Rig, names: &[&str]) {
         rig.rewire(&Wiring { persistent: words(names), ..Wiring::default() });

@@ -13,14 +13,15 @@ mod pen;
 mod plan;
 mod raster;
 mod render;
+pub(crate) mod stage;
 mod surface;
 #[cfg(test)]
 mod tests;
 
-use crate::bitmap::{Bitmap, premultiplied};
+use crate::base::bitmap::{Bitmap, premultiplied};
 use crate::draw::DisplayList;
+use crate::draw::text::Fonts;
 use crate::geometry::{PixelRect, PixelSize};
-use crate::text::Fonts;
 use plan::{Changes, Plan};
 use render::Renderer;
 use surface::Surface;

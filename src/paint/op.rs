@@ -5,9 +5,9 @@ use std::rc::Rc;
 
 use super::area::{Area, NOWHERE};
 use super::blend::OPAQUE;
+use crate::draw::text::Glyph;
 use crate::draw::{Image, TextLayout};
 use crate::geometry::{PixelRect, Size, Transform, Vector};
-use crate::text::Glyph;
 
 /// `bounds` and `clip` are measured from the layer's origin, and all else from the top left of `bounds`.
 #[derive(Clone, Debug, PartialEq)]

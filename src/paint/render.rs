@@ -10,8 +10,8 @@ use super::pen::{GradientPen, Pen, PixelPen, SolidPen, StripePen};
 use super::plan::{Layer, Role};
 use super::raster::{Rasters, tiles};
 use super::surface::Surface;
+use crate::draw::text::Fonts;
 use crate::geometry::{PixelRect, PixelSize};
-use crate::text::Fonts;
 
 /// Where groups nest, an area is painted in bands whose saved pixels stay within this.
 const MOST_SAVED_PIXELS: usize = 1 << 16;

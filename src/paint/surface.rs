@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::blend::Row;
 use super::pen::Pen;
-use crate::bitmap::Bitmap;
+use crate::base::bitmap::Bitmap;
 use crate::geometry::PixelRect;
 
 /// Every area given to it lies inside the picture.

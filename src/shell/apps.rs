@@ -9,10 +9,10 @@ use super::launcher::{LaunchError, Launcher};
 use super::picture::{Picture, Update};
 use super::protocol::{Place, ScreenShape, ToApp, VERSION, Violation};
 use super::router::{AppId, Owner, Routed, Router};
-use crate::bitmap::Bitmap;
+use crate::base::bitmap::Bitmap;
+use crate::base::time::Timestamp;
 use crate::geometry::Viewport;
 use crate::hid::HidEvent;
-use crate::time::Timestamp;
 
 pub(super) const MOST_APPS: usize = 16;
 

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::time::Timestamp;
+use crate::base::time::Timestamp;
 
 /// An attempt that lasts this long was a success, and the next failure starts afresh.
 const STEADY: Duration = Duration::from_secs(30);

@@ -13,7 +13,7 @@ use nix::fcntl::{FcntlArg, SealFlag, fcntl};
 use nix::sys::memfd::{MemFdCreateFlag, memfd_create};
 
 use super::protocol::{BYTES_PER_PIXEL, Violation};
-use crate::bitmap::Bitmap;
+use crate::base::bitmap::Bitmap;
 use crate::geometry::{PixelRect, PixelSize};
 
 #[derive(Debug)]

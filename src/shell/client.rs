@@ -8,9 +8,9 @@ use std::os::unix::net::UnixStream;
 use super::buffer::SharedBuffer;
 use super::protocol::{self, FromApp, MOST_DAMAGE_RECTS, ToApp, VERSION};
 use super::socket;
-use crate::bitmap::Bitmap;
+use crate::base::bitmap::Bitmap;
+use crate::base::time::Timestamp;
 use crate::geometry::PixelRect;
-use crate::time::Timestamp;
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum ClientError {

@@ -3,7 +3,7 @@
 use serde::Deserialize;
 use toml::Spanned;
 
-use crate::source::{Diagnostic, Source, unknown_name};
+use crate::base::text_file::{Diagnostic, Source, unknown_name};
 
 const LONGEST_NAME: usize = 64;
 

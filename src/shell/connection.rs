@@ -11,9 +11,9 @@ use super::buffer::SharedBuffer;
 use super::outbox::Outbox;
 use super::protocol::{self, Decoder, Frame, LONGEST_LINE, ToApp, Violation};
 use super::socket;
-use crate::bitmap::Bitmap;
+use crate::base::bitmap::Bitmap;
+use crate::base::time::Timestamp;
 use crate::geometry::PixelRect;
-use crate::time::Timestamp;
 
 /// Room for about forty messages. Moves can be merged only until the kernel has them.
 const KERNEL_QUEUE_BYTES: usize = 16 * 1024;

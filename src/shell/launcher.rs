@@ -16,9 +16,9 @@ use nix::unistd::Pid;
 use super::NAME_VARIABLE;
 use super::backoff::Backoff;
 use super::config::{Listing, ShellConfig};
+use crate::base::text_file::unknown_name;
+use crate::base::time::Timestamp;
 use crate::links::SOCKET_VARIABLE;
-use crate::source::unknown_name;
-use crate::time::Timestamp;
 
 const SHORTEST_RESTART_PAUSE: Duration = Duration::from_millis(500);
 const LONGEST_RESTART_PAUSE: Duration = Duration::from_secs(30);

@@ -39,9 +39,9 @@ pub(crate) use protocol::ToApp;
 pub(crate) use protocol::decode_app_bytes;
 use router::AppId;
 
+use crate::base::time::Timestamp;
 use crate::geometry::Viewport;
 use crate::hid::HidEvent;
-use crate::time::Timestamp;
 
 /// Tells an app that the daemon started it, and under which name.
 pub(crate) const NAME_VARIABLE: &str = "TOUCHCHAIN_APP";

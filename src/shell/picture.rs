@@ -4,9 +4,9 @@ use std::time::Duration;
 
 use super::connection::Connection;
 use super::protocol::{Frame, MOST_DAMAGE_RECTS};
-use crate::bitmap::Bitmap;
+use crate::base::bitmap::Bitmap;
+use crate::base::time::Timestamp;
 use crate::geometry::{PixelRect, PixelSize};
-use crate::time::Timestamp;
 
 /// How long home stays on the screen for an app that has not drawn yet. Then the screen goes black, since
 /// home no longer answers touches.

@@ -2,9 +2,9 @@
 
 use std::collections::VecDeque;
 
+use crate::base::time::Timestamp;
 use crate::geometry::Point;
 use crate::hid::{Gate, HandEvent, HidEvent, Newcomers, Phase, TouchId};
-use crate::time::Timestamp;
 
 /// How near the bottom edge the home swipe starts, in points. A polled panel first sees a fast finger well inside.
 const EDGE_DEPTH: f32 = 30.0;

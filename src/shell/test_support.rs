@@ -6,9 +6,9 @@ use std::time::Duration;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
+use crate::base::time::Timestamp;
 use crate::geometry::Point;
 use crate::hid::{DeviceId, Finger, HandEvent, HidEvent, Phase, TouchId};
-use crate::time::Timestamp;
 
 pub(crate) fn seeded() -> ProptestConfig {
     ProptestConfig { rng_seed: RngSeed::Fixed(6), failure_persistence: None, ..ProptestConfig::default() }

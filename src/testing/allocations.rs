@@ -3,13 +3,13 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
+use crate::base::time::Timestamp;
+use crate::base::trace::Trace;
 use crate::geometry::{PixelSize, Viewport};
 use crate::gestures::{LongPress, Pan, Pinch, Tap};
 use crate::hid::{Changes, HidEvent};
 use crate::input::{Decoded, InputConfig, Recording, Stroke};
-use crate::stage::Stage;
-use crate::time::Timestamp;
-use crate::trace::Trace;
+use crate::paint::stage::Stage;
 use crate::ui::{ControlEvent, Window};
 use crate::widgets::{Button, Container, NumberRange, ScrollView, Slider};
 

@@ -20,16 +20,20 @@
 #[cfg(test)]
 mod allocations;
 mod fingers;
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub mod internals;
+pub(crate) mod replay;
 mod snapshot;
 
 use std::ops::{Deref, DerefMut};
 use std::time::Duration;
 
+use crate::base::time::Timestamp;
+use crate::base::trace::{Trace, Transcript};
 use crate::geometry::{PixelSize, Viewport};
 use crate::hid::{Finger, HidEvent, Key, KeyEvent, KeyState, Modifiers};
-use crate::stage::Stage;
-use crate::time::Timestamp;
-use crate::trace::{Trace, Transcript};
+use crate::paint::stage::Stage;
 use crate::ui::Window;
 
 /// A [`Window`], which it dereferences to, with a pretend touchscreen, display and clock.

@@ -4,8 +4,8 @@ use std::path::Path;
 use std::{env, fs, io};
 
 use super::Harness;
-use crate::bitmap::Bitmap;
-use crate::color::Color;
+use crate::base::bitmap::Bitmap;
+use crate::base::color::Color;
 
 const UPDATE_VARIABLE: &str = "TOUCHCHAIN_UPDATE_SNAPSHOTS";
 /// Of 255. Processors round anti-aliased edges a little differently.

@@ -76,6 +76,6 @@ pub struct RecognizerId(pub(super) RecognizerKey);
 /// Refers to a timer that has not fired yet.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct TimerId {
-    pub(super) due: crate::time::Timestamp,
+    pub(super) due: crate::base::time::Timestamp,
     pub(super) serial: u64,
 }

@@ -5,8 +5,8 @@ use std::collections::VecDeque;
 use std::rc::Rc;
 
 use super::{Action, ControlEvent, Focus, Gesture, ResponderId, ViewId, Window};
+use crate::base::value::Value;
 use crate::hid::KeyEvent;
-use crate::value::Value;
 
 /// Handlers that keep queueing each other are cut off after this many.
 const LONGEST_CASCADE: usize = 100_000;

@@ -2,7 +2,7 @@ use std::collections::BTreeMap;
 use std::time::Duration;
 
 use super::{TimerId, ViewId, Window};
-use crate::time::Timestamp;
+use crate::base::time::Timestamp;
 
 /// A timer that sets itself again must let time pass.
 pub(super) const SHORTEST_DELAY: Duration = Duration::from_millis(1);

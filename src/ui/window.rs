@@ -11,12 +11,12 @@ use super::timers::Timers;
 use super::touch::Touches;
 use super::tree::{Flags, Tree};
 use super::{Theme, Thresholds, ViewId};
+use crate::base::time::Timestamp;
+use crate::base::trace::Trace;
+use crate::base::value::Value;
+use crate::draw::text::Fonts;
 use crate::geometry::{Point, Rect, Size};
 use crate::hid::HidEvent;
-use crate::text::Fonts;
-use crate::time::Timestamp;
-use crate::trace::Trace;
-use crate::value::Value;
 
 /// The screen's views, with the touches, recognizers and timers that act on them.
 ///
@@ -123,7 +123,7 @@ impl Window {
 
     /// Writes a `scroll` line to the trace, if one is being kept.
     pub fn trace_scroll(&self, view: impl Into<ViewId>, offset: Point) {
-        use crate::trace::Rounded;
+        use crate::base::trace::Rounded;
         #[derive(serde::Serialize)]
         struct Line<'a> {
             view: &'a str,

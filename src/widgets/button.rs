@@ -4,11 +4,11 @@ use super::caption::Caption;
 use super::certainty::{corner_of, draw_dash, draw_dots, hollow_out, paler};
 use super::tracker::is_single_tap;
 use super::{Certainty, Tracker};
-use crate::color::Color;
+use crate::base::color::Color;
+use crate::base::time::Timestamp;
 use crate::draw::{Align, Canvas, Icon};
 use crate::geometry::{Axis, Point, Rect, Size};
 use crate::hid::Phase;
-use crate::time::Timestamp;
 use crate::ui::{
     Context, ControlEvent, Gesture, Look, Recognizer, Responder, Response, Stretch, Style, Theme, TimerId,
     TouchEvent, View,

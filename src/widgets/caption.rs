@@ -1,6 +1,6 @@
 //! Text with an icon before it, as several widgets show.
 
-use crate::color::Color;
+use crate::base::color::Color;
 use crate::draw::{Align, Canvas, Icon};
 use crate::geometry::{Point, Rect, Size};
 use crate::ui::Look;

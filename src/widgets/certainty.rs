@@ -1,6 +1,6 @@
 //! How sure a control is of what it shows, and the marks that say so. None of them moves, so the panel can sleep.
 
-use crate::color::Color;
+use crate::base::color::Color;
 use crate::draw::{Canvas, Path};
 use crate::geometry::{Point, Rect, Size, Vector};
 use crate::ui::{Look, Style, Theme};

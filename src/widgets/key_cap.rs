@@ -1,7 +1,7 @@
 //! The picture of one key. Its pad follows the fingers, so that no key's name reaches the trace.
 
 use super::button::pressed;
-use crate::color::Color;
+use crate::base::color::Color;
 use crate::draw::{Align, Canvas, Icon, TextStyle};
 use crate::geometry::{Point, Rect, Size};
 use crate::ui::{Context, Handle, Look, Responder, Style, Theme, View, Window};

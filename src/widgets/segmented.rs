@@ -3,13 +3,13 @@ use super::caption::Caption;
 use super::certainty::{draw_dots, foot_of, hollow_out};
 use super::tracker::is_single_tap;
 use super::{Certainty, Tracker};
+use crate::base::value::Value;
 use crate::draw::{Align, Canvas, Icon};
 use crate::geometry::{Axis, Rect, Size};
 use crate::ui::{
     Context, ControlEvent, Gesture, Look, Recognizer, Responder, Response, Stretch, Style, Theme, TouchEvent,
     View,
 };
-use crate::value::Value;
 
 const MARGIN: f32 = 4.0;
 const PADDING: f32 = 16.0;

@@ -2,7 +2,7 @@ use super::caption::Caption;
 use super::certainty::{draw_dots, draw_hollow};
 use super::tracker::{is_drag, is_single_tap};
 use super::{Certainty, NumberRange, Tracked, Tracker};
-use crate::color::Color;
+use crate::base::color::Color;
 use crate::draw::{Align, Canvas, Icon, Shadow};
 use crate::geometry::{Axis, Point, Rect, Size, Vector};
 use crate::hid::{Phase, TouchId};

@@ -5,10 +5,10 @@ use super::certainty::{draw_dash, draw_dots, draw_hollow, paler};
 use super::slider::{KNOB_INK, draw_knob};
 use super::tracker::{is_drag, is_single_tap};
 use super::{Certainty, Tracker};
+use crate::base::time::Timestamp;
 use crate::draw::{Canvas, Icon};
 use crate::geometry::{Axis, Point, Rect, Size};
 use crate::hid::Phase;
-use crate::time::Timestamp;
 use crate::ui::{
     Context, ControlEvent, Gesture, Look, Recognizer, Responder, Response, Stretch, Touch, TouchEvent, View,
 };

@@ -13,7 +13,7 @@ use std::time::Duration;
 use self::lamp::{Lamp, Level};
 use super::config::{DisplayConfig, Floor};
 use super::screen::ScreenStatus;
-use crate::time::Timestamp;
+use crate::base::time::Timestamp;
 
 const FOLDER: &str = "/sys/class/backlight";
 /// A driver sets a level just after it announces its lamp, and a program that fades writes many in a row.

@@ -9,6 +9,7 @@ use calloop::LoopHandle;
 use super::Screen;
 use super::sources::{Alarm, Source};
 use super::status::State;
+use crate::base::time::Timestamp;
 use crate::display::choice::{Choice, Target};
 use crate::display::config::DisplayConfig;
 use crate::display::console::{Console, Switch, Switches};
@@ -19,7 +20,6 @@ use crate::display::inventory::Inventory;
 use crate::display::kms::{Card, Kms};
 use crate::display::output::Output;
 use crate::display::{BacklightNews, ScreenEvent};
-use crate::time::Timestamp;
 
 /// A driver that loads announces several things, and one look at them all is enough.
 const SETTLING_TIME: Duration = Duration::from_millis(50);

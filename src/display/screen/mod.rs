@@ -18,9 +18,9 @@ use self::status::State;
 use super::ScreenEvent;
 use super::output::{Delivery, Description, Frame, Headless, Output, Power};
 use super::pacer::Pacer;
-use crate::bitmap::Bitmap;
+use crate::base::bitmap::Bitmap;
+use crate::base::time::Timestamp;
 use crate::geometry::{PixelRect, PixelSize, Rotation};
-use crate::time::Timestamp;
 
 /// Events may be waiting as soon as it is made, so take them before the first dispatch too.
 pub(crate) struct Screen<S: 'static> {

@@ -7,7 +7,7 @@ use calloop::generic::Generic;
 use calloop::timer::{TimeoutAction, Timer};
 use calloop::{Interest, LoopHandle, Mode, PostAction, RegistrationToken};
 
-use crate::time::Timestamp;
+use crate::base::time::Timestamp;
 
 pub(super) struct Source<S: 'static> {
     handle: LoopHandle<'static, S>,

@@ -3,8 +3,8 @@
 use winit::event::{ElementState, KeyEvent as DesktopEvent};
 use winit::keyboard::{Key as DesktopKey, ModifiersState, NamedKey};
 
+use crate::base::time::Timestamp;
 use crate::hid::{Key, KeyEvent, KeyState, Modifiers};
-use crate::time::Timestamp;
 
 pub(super) fn translate(event: &DesktopEvent, held: ModifiersState, now: Timestamp) -> Option<KeyEvent> {
     let key = match &event.logical_key {

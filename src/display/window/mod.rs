@@ -22,10 +22,10 @@ use self::mouse::{Contacts, Grip, Mouse};
 use self::pane::Pane;
 use super::output::{Delivery, Description, Frame, Output};
 use super::{PointerFrame, ScreenEvent};
-use crate::bitmap::Bitmap;
+use crate::base::bitmap::Bitmap;
+use crate::base::time::Timestamp;
 use crate::geometry::{PixelSize, Point, Rotation};
 use crate::hid::Phase;
-use crate::time::Timestamp;
 
 pub(super) struct Preview {
     contents: Contents,

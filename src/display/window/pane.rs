@@ -9,7 +9,7 @@ use winit::dpi::{PhysicalPosition, PhysicalSize};
 use winit::event_loop::ActiveEventLoop;
 use winit::window::Window;
 
-use crate::bitmap::Bitmap;
+use crate::base::bitmap::Bitmap;
 use crate::geometry::{PixelSize, Point};
 
 pub(super) struct Pane {

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::Orientation;
-use crate::bitmap::{Bitmap, premultiplied};
-use crate::color::Color;
+use crate::base::bitmap::{Bitmap, premultiplied};
+use crate::base::color::Color;
 use crate::geometry::PixelSize;
 
 /// The bytes of one pixel in a decoder's row. Alpha is straight.

@@ -12,8 +12,8 @@ pub(super) use layout::{KeyName, Layout, Levels};
 use super::config::KeyboardConfig;
 use super::raw::Snapshot;
 use super::sink::Sink;
+use crate::base::time::Timestamp;
 use crate::hid::{HidEvent, Key, KeyEvent, KeyState, Modifiers};
-use crate::time::Timestamp;
 
 const MODIFIER_KEYS: [(KeyCode, Modifiers); 6] = [
     (KeyCode::KEY_LEFTSHIFT, Modifiers::SHIFT),

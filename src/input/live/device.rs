@@ -5,6 +5,7 @@ use std::io;
 use super::folder::Entry;
 use super::node::{self, Node, Stream};
 use super::summary::DeviceSummary;
+use crate::base::time::Timestamp;
 use crate::geometry::PixelSize;
 use crate::hid::DeviceId;
 use crate::input::config::InputConfig;
@@ -13,7 +14,6 @@ use crate::input::description::Role;
 use crate::input::remote;
 use crate::input::sink::Sink;
 use crate::input::touch::Touchscreen;
-use crate::time::Timestamp;
 
 pub(super) struct Device {
     pub id: DeviceId,

@@ -26,9 +26,9 @@ use super::decoder::Decoder;
 use super::description::Role;
 use super::sink::{Decoded, Sink};
 use super::touch::Mapping;
+use crate::base::time::Timestamp;
 use crate::geometry::Viewport;
 use crate::hid::{DeviceId, TouchId};
-use crate::time::Timestamp;
 
 /// How long a new node may stay closed to us before that is reported: udev needs a moment to set its group.
 const UDEV_GRACE: Duration = Duration::from_secs(2);

@@ -12,9 +12,9 @@ use evdev::{AbsoluteAxisCode as Abs, EventType, KeyCode};
 use input_linux::{AbsoluteAxis, EvdevHandle, EventKind};
 use nix::libc;
 
+use crate::base::time::Timestamp;
 use crate::input::description::{AxisInfo, Description, Protocol};
 use crate::input::raw::{RawEvent, Report, Snapshot};
-use crate::time::Timestamp;
 
 /// Enough reads to empty the largest kernel buffer, but a flooding device cannot hold the loop.
 const MOST_READS: usize = 128;

@@ -9,9 +9,9 @@ use evdev::{AbsoluteAxisCode as Abs, KeyCode};
 
 use super::folder::Entry;
 use super::node::{self, Node, Stream};
+use crate::base::time::Timestamp;
 use crate::input::raw::{RawEvent, Report};
 use crate::input::recording::{write_description, write_event};
-use crate::time::Timestamp;
 
 pub(crate) struct Recorder {
     node: Node,

@@ -7,9 +7,9 @@ use std::time::Duration;
 use evdev::{AbsoluteAxisCode as Abs, EventType};
 
 use super::{LineError, Track, excerpt};
+use crate::base::time::Timestamp;
 use crate::input::description::{AxisInfo, Description};
 use crate::input::raw::{RawEvent, Report};
-use crate::time::Timestamp;
 
 /// Enough for every key, and no other mask is as long.
 const LONGEST_MASK_BYTES: usize = 96;

@@ -7,9 +7,9 @@ use std::time::Duration;
 use evdev::{AbsoluteAxisCode as Abs, EventType};
 
 use super::{LineError, Track, excerpt};
+use crate::base::time::Timestamp;
 use crate::input::description::AxisInfo;
 use crate::input::raw::{RawEvent, Report};
-use crate::time::Timestamp;
 
 const VERSION: &str = "1";
 const MOST_DEVICES: usize = 256;

@@ -14,7 +14,7 @@ pub(crate) use strokes::Stroke;
 
 use super::description::Description;
 use super::raw::RawEvent;
-use crate::source::{self, Diagnostic};
+use crate::base::text_file::{self, Diagnostic};
 
 const LIMIT_MIB: u64 = 128;
 
@@ -37,7 +37,7 @@ impl Recording {
     pub fn read(path: &Path, device: Option<&Path>) -> Result<Self, Diagnostic> {
         let read = |path: &Path| {
             let name = path.display().to_string();
-            parse_tracks(&name, &source::read_stream(path, LIMIT_MIB)?).map(|tracks| (name, tracks))
+            parse_tracks(&name, &text_file::read_stream(path, LIMIT_MIB)?).map(|tracks| (name, tracks))
         };
         let (name, mut tracks) = read(path)?;
         let Some(device) = device.filter(|&device| device != path) else {
@@ -92,7 +92,7 @@ type LineError = (usize, String);
 
 fn parse_tracks(name: &str, bytes: &[u8]) -> Result<Vec<Track>, Diagnostic> {
     // A device's name may be in any encoding, which is no reason to refuse the file.
-    let text = source::decode_lossy(bytes);
+    let text = text_file::decode_lossy(bytes);
     let lines =
         || text.lines().zip(1..).filter(|(line, _)| !line.trim().is_empty() && !line.trim().starts_with('#'));
     let tracks = match lines().next() {

@@ -1,6 +1,7 @@
 use std::time::Duration;
 
 use super::Recording;
+use crate::base::time::Timestamp;
 use crate::geometry::Viewport;
 use crate::hid::DeviceId;
 use crate::input::config::InputConfig;
@@ -8,7 +9,6 @@ use crate::input::decoder::Decoder;
 use crate::input::description::Role;
 use crate::input::raw::{RawEvent, Report};
 use crate::input::sink::{Decoded, Sink};
-use crate::time::Timestamp;
 
 /// A longer pause is a step of the wall clock, which older tools record by.
 const LONGEST_PAUSE: Duration = Duration::from_secs(3600);

@@ -3,10 +3,10 @@
 use evdev::{AbsoluteAxisCode as Abs, PropType};
 
 use super::{Recording, Track};
+use crate::base::time::Timestamp;
 use crate::geometry::{PixelSize, Point};
 use crate::input::description::{AxisInfo, Description};
 use crate::input::raw::{RawEvent, Report};
-use crate::time::Timestamp;
 
 const FRAME_MS: u64 = 16;
 const TAP_MS: u64 = 80;

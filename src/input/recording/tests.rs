@@ -6,10 +6,10 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::*;
+use crate::base::time::Timestamp;
 use crate::geometry::{PixelSize, Viewport};
 use crate::hid::{HandEvent, HidEvent, Phase};
 use crate::input::{Decoded, InputConfig};
-use crate::time::Timestamp;
 
 const HEADER: &str = "N: panel\nA: 2f 0 9 0 0\nA: 35 0 799 0 0 0\nA: 36 0 479 0 0 0\n";
 

@@ -30,9 +30,9 @@ use self::tracker::Tracker;
 use super::description::{AxisInfo, Description, Protocol};
 use super::raw::{Report, Snapshot};
 use super::sink::Sink;
+use crate::base::time::Timestamp;
 use crate::geometry::PixelSize;
 use crate::hid::{DeviceId, Finger, Phase};
-use crate::time::Timestamp;
 
 /// What has been reported about the contact in a slot.
 #[derive(Clone, Copy, Debug, Default)]

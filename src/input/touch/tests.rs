@@ -4,6 +4,7 @@ use evdev::{AbsoluteAxisCode as Abs, KeyCode};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
+use crate::base::time::Timestamp;
 use crate::geometry::{PixelSize, Rect, Rotation, Viewport};
 use crate::hid::{DeviceId, HandEvent, Phase};
 use crate::input::decoder::Decoder;
@@ -11,7 +12,6 @@ use crate::input::description::{Description, Role};
 use crate::input::raw::{RawEvent, Report, Snapshot};
 use crate::input::sink::{Decoded, Sink};
 use crate::input::{InputConfig, TouchConfig};
-use crate::time::Timestamp;
 
 const X: Abs = Abs::ABS_MT_POSITION_X;
 const Y: Abs = Abs::ABS_MT_POSITION_Y;

@@ -4,11 +4,11 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use serde::Serialize;
 use serde_json::{Map, Value as Json, json};
 
+use crate::base::text_file::unknown_name;
+use crate::base::value::Value;
+use crate::base::wiring::Origin;
 use crate::geometry::Point;
 use crate::links::feeds::check_length;
-use crate::source::unknown_name;
-use crate::value::Value;
-use crate::wiring::Origin;
 
 const VERSION: u64 = 1;
 const LONGEST_NAME_BYTES: usize = 256;

@@ -13,10 +13,10 @@ use super::ClientId;
 use super::address::{Listener, default_paths, first_that_works};
 use super::connection::{Connection, INTEREST, Input, LONGEST_LINE_BYTES};
 use super::protocol::{Command, Fields, Notice, Reply, Request, notice_line, reply_line};
+use crate::base::time::Timestamp;
 use crate::links::budget::Budget;
 use crate::links::event::{Events, LinkEvent};
 use crate::links::poller::{Owner, Poller};
-use crate::time::Timestamp;
 
 pub(super) const MOST_CLIENTS: usize = 128;
 /// Watchers are silent by nature and so are never pushed out. This leaves room for other clients.

@@ -7,9 +7,9 @@ use serde_json::{Value as Json, json};
 use super::connection::LONGEST_LINE_BYTES;
 use super::server::{BURST, COSTLY_BURST, COSTLY_INTERVAL, MOST_CLIENTS, MOST_WATCHERS, PENALTY};
 use super::*;
+use crate::base::wiring::{Effect, Origin};
 use crate::links::LinkEvent;
 use crate::links::rig::Rig;
-use crate::wiring::{Effect, Origin};
 
 const STATUS: &str = "{\"version\":1,\"command\":\"status\"}\n";
 const WATCH: &str = "{\"version\":1,\"command\":\"watch\"}\n";

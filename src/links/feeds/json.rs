@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use serde_json::Value as Json;
 
-use crate::value::Value;
+use crate::base::value::Value;
 
 /// Past this, not every whole number is an `f64`.
 const LARGEST_EXACT: u128 = 1 << 53;

@@ -22,8 +22,8 @@ use super::event::Events;
 use super::poller::Bell;
 use super::pool::{Finished, Pool};
 use super::process::{Leash, Runner};
-use crate::time::Timestamp;
-use crate::wiring::{Feed, FeedSource, Lane};
+use crate::base::time::Timestamp;
+use crate::base::wiring::{Feed, FeedSource, Lane};
 
 const FILES_AT_ONCE: usize = 16;
 

@@ -7,8 +7,8 @@ use std::mem::{Discriminant, discriminant};
 use serde_json::Value as Json;
 
 use super::{encoding, json};
-use crate::value::Value;
-use crate::wiring::{Feed, FeedSource};
+use crate::base::value::Value;
+use crate::base::wiring::{Feed, FeedSource};
 
 /// More than a value may hold, since a feed may want one field of a large document.
 pub(in crate::links) const LONGEST_PAYLOAD_BYTES: usize = 1 << 20;

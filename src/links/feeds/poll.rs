@@ -8,9 +8,9 @@ use super::payload::{FaultKind, Reading};
 use super::source::{Condition, Outcome};
 use super::system;
 use super::turns::Record;
+use crate::base::time::Timestamp;
+use crate::base::wiring::{Feed, FeedSource};
 use crate::links::event::Events;
-use crate::time::Timestamp;
-use crate::wiring::{Feed, FeedSource};
 
 const SHORTEST_INTERVAL: Duration = Duration::from_millis(50);
 /// How long a file's writer gets to finish.

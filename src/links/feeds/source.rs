@@ -12,8 +12,8 @@ use nix::fcntl::OFlag;
 use super::payload::{self, LONGEST_PAYLOAD_BYTES, Payload, Reading, Unfit};
 use super::system::Sampler;
 use super::turns::MOST_SLOW;
+use crate::base::wiring::{Feed, FeedSource};
 use crate::links::process::{Leash, Output, Runner};
-use crate::wiring::{Feed, FeedSource};
 
 pub(super) struct Outcome {
     /// By the names of their values.

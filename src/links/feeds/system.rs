@@ -7,8 +7,8 @@ use std::time::Duration;
 
 use nix::net::if_::InterfaceFlags;
 
-use crate::value::Value;
-use crate::wiring::SystemReading;
+use crate::base::value::Value;
+use crate::base::wiring::SystemReading;
 
 /// How often a reading is worth taking.
 pub(super) fn interval(reading: SystemReading) -> Duration {

@@ -3,10 +3,10 @@ use std::time::Duration;
 
 use super::poll::SECOND_LOOK_AFTER;
 use super::turns::{MOST_SLOW, SLOW_AFTER};
+use crate::base::value::Value;
+use crate::base::wiring::{Effect, Feed, FeedSource, SystemReading, Wiring};
 use crate::links::LinkEvent;
 use crate::links::rig::{Rig, words};
-use crate::value::Value;
-use crate::wiring::{Effect, Feed, FeedSource, SystemReading, Wiring};
 
 const EVERY: Duration = Duration::from_secs(60);
 

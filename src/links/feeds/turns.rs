@@ -3,8 +3,8 @@
 use std::collections::VecDeque;
 use std::time::Duration;
 
-use crate::time::Timestamp;
-use crate::wiring::Lane;
+use crate::base::time::Timestamp;
+use crate::base::wiring::Lane;
 
 /// A reading that takes longer gives up its place, and carries on without one.
 pub(super) const SLOW_AFTER: Duration = Duration::from_millis(500);

@@ -9,8 +9,8 @@ use super::exposed::Form;
 use super::inbox::MOST_LEFTOVERS;
 use super::session::Session;
 use super::{MqttConfig, topic};
-use crate::time::Timestamp;
-use crate::value::Value;
+use crate::base::time::Timestamp;
+use crate::base::value::Value;
 
 const ONLINE: &str = "online";
 pub(super) const OFFLINE: &str = "offline";

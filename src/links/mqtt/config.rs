@@ -138,7 +138,7 @@ checked!(KeepAlive(u64 = "u64"), |seconds| (1..=3600).contains(&seconds), "expec
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::source::Source;
+    use crate::base::text_file::Source;
 
     fn parse(text: &str) -> Result<MqttConfig, String> {
         Source::new("config", text).parse_toml().map_err(|error| error.to_string())

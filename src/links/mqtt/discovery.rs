@@ -6,7 +6,7 @@ use serde_json::{Value as Json, json};
 
 use super::exposed::{Choice, Exposed, Form};
 use super::{MqttConfig, topic};
-use crate::wiring::{EntityKind, Origin, Wiring, builtin};
+use crate::base::wiring::{EntityKind, Origin, Wiring, builtin};
 
 pub(super) const MOST_ENTITIES: usize = 1000;
 pub(super) const PRESS: &str = "PRESS";
@@ -156,8 +156,8 @@ impl Builder<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::base::wiring::Entity;
     use crate::links::rig::words;
-    use crate::wiring::Entity;
 
     fn catalogue(settings: &str, pages: &[&str]) -> Catalogue {
         let entities = [

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use crate::value::Value;
+use crate::base::value::Value;
 
 /// Home Assistant refuses a longer state.
 const LONGEST_STATE_CHARS: usize = 255;

@@ -8,9 +8,9 @@ use super::lock;
 use super::routes::{Delivery, Heard, Routes};
 use super::session::Session;
 use super::subscriptions::Verdict;
+use crate::base::value::Value;
 use crate::links::feeds::Unfit;
 use crate::links::poller::Bell;
-use crate::value::Value;
 
 /// In one batch. More than a hand could cause, and few enough for the scene to act on.
 pub(super) const MOST_PRESSES: usize = 16;

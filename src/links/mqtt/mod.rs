@@ -34,9 +34,9 @@ use subscriptions::Subscriptions;
 use super::event::{Events, LinkEvent};
 use super::feeds::LONGEST_PAYLOAD_BYTES;
 use super::poller::Bell;
-use crate::time::Timestamp;
-use crate::value::Value;
-use crate::wiring::{Origin, Wiring, builtin};
+use crate::base::time::Timestamp;
+use crate::base::value::Value;
+use crate::base::wiring::{Origin, Wiring, builtin};
 
 /// The least time between two looks at the inbox.
 const INBOX_INTERVAL: Duration = Duration::from_millis(20);

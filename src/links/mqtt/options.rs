@@ -10,8 +10,8 @@ use rustls::pki_types::pem::PemObject;
 use super::announcer::OFFLINE;
 use super::config::{MqttConfig, Security};
 use super::ledger::PACKET_IDS;
+use crate::base::text_file::read_limited;
 use crate::links::feeds::LONGEST_PAYLOAD_BYTES;
-use crate::source::read_limited;
 
 /// The longest payload, the longest topic and their headers.
 const LONGEST_OUTGOING_BYTES: usize = LONGEST_PAYLOAD_BYTES + (128 << 10);

@@ -7,9 +7,9 @@ use std::sync::Arc;
 use super::discovery::{self, Catalogue};
 use super::plan::{CommandTopics, Needs};
 use super::{MqttConfig, topic};
+use crate::base::value::Value;
+use crate::base::wiring::{Feed, FeedSource};
 use crate::links::feeds::{Payload, Reading, Unfit};
-use crate::value::Value;
-use crate::wiring::{Feed, FeedSource};
 
 const MOST_TOPICS: usize = 1000;
 
@@ -180,7 +180,7 @@ impl Routes {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::wiring::{Entity, EntityKind, Wiring};
+    use crate::base::wiring::{Entity, EntityKind, Wiring};
 
     fn routes(topics: &[(&str, &str)]) -> (Routes, Vec<String>) {
         let config =

@@ -8,14 +8,14 @@ use std::rc::Rc;
 use tiny_skia::FillRule;
 
 use super::placement::Placement;
-use crate::bitmap::premultiplied;
-use crate::color::Color;
+use crate::base::bitmap::premultiplied;
+use crate::base::color::Color;
+use crate::draw::text::Segment;
 use crate::draw::{Brush, Icon, Image, Item, Shape, TextLayout};
 use crate::geometry::{PixelRect, Point, Rect, Size, Transform, Vector};
 use crate::paint::area::{Area, EVERYWHERE, NOWHERE, Offset, ceil, pixels_under, snap};
 use crate::paint::op::{Blurred, Figure, Form, Gradient, Ink, Op, Patch, Picture, Stencil};
 use crate::paint::raster::outline::{self, rounded_rect};
-use crate::text::Segment;
 
 /// The pixels that a shape covers.
 struct Footprint {

@@ -11,11 +11,11 @@ use tiny_skia::FillRule;
 
 use super::mask::Coverage;
 use super::outline;
-use crate::cache::Cache;
+use crate::base::cache::Cache;
 use crate::draw::TextLayout;
+use crate::draw::text::{CAP_HEIGHT, Fonts, Glyph, Segment, X_HEIGHT};
 use crate::geometry::{PixelRect, Point, Rect, Transform, Vector};
 use crate::paint::area::{Area, NOWHERE, Offset, pixels_under, snap};
-use crate::text::{CAP_HEIGHT, Fonts, Glyph, Segment, X_HEIGHT};
 
 const CACHE_BYTES: usize = 1 << 20;
 const POSITIONS_PER_PIXEL: i32 = 4;

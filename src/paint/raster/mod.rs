@@ -16,10 +16,10 @@ use tiny_skia::FillRule;
 
 use super::area::{Area, Offset};
 use super::op::{Figure, Patch, Picture, Stencil};
-use crate::bitmap::Bitmap;
-use crate::cache::Cache;
+use crate::base::bitmap::Bitmap;
+use crate::base::cache::Cache;
+use crate::draw::text::Fonts;
 use crate::geometry::{PixelRect, PixelSize, Point, Transform, Vector};
-use crate::text::Fonts;
 use corner::Corner;
 use glyphs::Glyphs;
 #[cfg(test)]

@@ -2,8 +2,8 @@
 
 use tiny_skia::{LineCap, LineJoin, Path, PathBuilder, PathSegment, Stroke};
 
+use crate::draw::text::Segment;
 use crate::geometry::{Point, Rect, Transform};
-use crate::text::Segment;
 
 /// Points further out, in pixels, are pulled in to here, where tiny-skia's arithmetic still holds.
 const REACH: f32 = 262_144.0;

@@ -6,7 +6,7 @@ use bytemuck::{cast, cast_slice, cast_slice_mut};
 use tiny_skia::{BlendMode, FilterQuality, Paint, Pattern, PixmapMut, PixmapRef, SpreadMode};
 use wide::f32x4;
 
-use crate::bitmap::Bitmap;
+use crate::base::bitmap::Bitmap;
 use crate::geometry::{PixelRect, PixelSize, Transform};
 
 /// The source pixels that make one pixel of the result, along one axis.

@@ -8,11 +8,11 @@ use std::rc::Rc;
 use proptest::test_runner::{Config, RngSeed};
 
 use super::Painter;
-use crate::bitmap::Bitmap;
-use crate::color::Color;
+use crate::base::bitmap::Bitmap;
+use crate::base::color::Color;
+use crate::draw::text::Fonts;
 use crate::draw::{Canvas, DisplayList, Drawing, LayerKey, Step};
 use crate::geometry::{PixelSize, Transform, Vector};
-use crate::text::Fonts;
 
 const SIZE: PixelSize = PixelSize::new(160, 120);
 const BACKGROUND: Color = Color::hex(0x101418);

@@ -9,13 +9,13 @@ use tiny_skia::{
 };
 
 use super::FONTS;
-use crate::color::Color;
+use crate::base::color::Color;
+use crate::draw::text::Segment;
 use crate::draw::{Brush, DisplayList, Item, Shape, Step, TextLayout};
 use crate::geometry::{PixelSize, Point, Rect, Size, Transform, Vector};
 use crate::paint::area::snap;
 use crate::paint::raster::fitted;
 use crate::paint::raster::outline::{self, ring, rounded_rect};
-use crate::text::Segment;
 
 const AS_IS: tiny_skia::Transform =
     tiny_skia::Transform { sx: 1.0, kx: 0.0, ky: 0.0, sy: 1.0, tx: 0.0, ty: 0.0 };

@@ -6,7 +6,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 
 use super::{drawing, list};
-use crate::color::Color;
+use crate::base::color::Color;
 use crate::draw::{
     Brush, Canvas, DisplayList, Drawing, Icon, Image, LayerKey, Path, Shadow, Step, TextStyle,
 };

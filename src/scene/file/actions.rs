@@ -8,7 +8,7 @@ use super::names::Name;
 use super::outline::ViewIndex;
 use super::reader::{Field, Read, Table};
 use super::template::Template;
-use crate::value::Value;
+use crate::base::value::Value;
 
 const MOST_STEPS: usize = 64;
 const VERBS: &str = "send, run, set, toggle, page, publish, launch, focus or lock";

@@ -4,12 +4,12 @@ use super::names::Name;
 use super::palette::Palette;
 use super::reader::{Field, Read, Table};
 use super::template::Template;
-use crate::color::Color;
+use crate::base::color::Color;
+use crate::base::text_file::unknown_name;
+use crate::base::value::Value;
 use crate::draw::{Align, Icon, Shadow, Weight};
 use crate::geometry::Vector;
-use crate::source::unknown_name;
 use crate::ui::Style;
-use crate::value::Value;
 use crate::widgets::NO_VALUE;
 
 const ALIGNMENTS: [(&str, Align); 4] =

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use super::names::{Name, is_name_character, value_name};
 use super::reader::{Field, Read};
-use crate::value::Value;
+use crate::base::value::Value;
 
 const EXPECTED: &str = "a condition such as \"door\", \"not door\" or \"temperature > 70\"";
 

@@ -1,6 +1,6 @@
 //! What a key that does not belong was probably meant to be.
 
-use crate::source::unknown_name;
+use crate::base::text_file::unknown_name;
 
 /// Other toolkits' words, each with ours. The first that the table takes is offered.
 const SYNONYMS: [(&str, &[&str]); 16] = [

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use super::Scene;
 use super::reader::{Field, Read};
+use crate::base::text_file::Diagnostic;
 use crate::draw::{check_fully, check_quickly};
-use crate::source::Diagnostic;
 
 #[derive(Clone, Debug, Default)]
 pub(in crate::scene) struct Images {

@@ -8,8 +8,8 @@ use super::outline::ViewIndex;
 use super::reader::{Field, Read, Table};
 use super::template::Template;
 use super::view::Trigger;
+use crate::base::value::Value;
 use crate::draw::Icon;
-use crate::value::Value;
 use crate::widgets::{Deceleration, Fit, KeyboardKind, NumberLimits, NumberRange};
 
 const MOST_OPTIONS: usize = 64;

@@ -6,7 +6,7 @@ use super::actions::{Steps, Verb};
 use super::kind::Kind;
 use super::values::ValueSpec;
 use super::view::ViewSpec;
-use crate::wiring::{Entity, EntityKind, Feed, FeedSource, SystemReading, Wiring, builtin};
+use crate::base::wiring::{Entity, EntityKind, Feed, FeedSource, SystemReading, Wiring, builtin};
 
 pub(super) fn wiring(views: &[ViewSpec], values: &[ValueSpec], steps: &[Steps]) -> Wiring {
     let in_steps = steps.iter().flat_map(|steps| steps.iter()).flat_map(|step| step.names());

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::reader::{Document, Field, Read, Table};
 use super::values::WEEK_SECONDS;
-use crate::source::Source;
+use crate::base::text_file::Source;
 
 /// A `[lock]` table has four keys, and may have comments between them.
 const MOST_SALVAGED_LINES: usize = 64;

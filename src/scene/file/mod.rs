@@ -41,9 +41,9 @@ pub(super) use top::Top;
 use values::ValueSpec;
 use view::ViewSpec;
 
-use crate::source::{Diagnostic, Source};
+use crate::base::text_file::{Diagnostic, Source};
+use crate::base::wiring::Wiring;
 use crate::ui::{Layout, Theme};
-use crate::wiring::Wiring;
 
 const FORMAT: f64 = 1.0;
 const SIZE_LIMIT_MIB: u64 = 16;
@@ -110,7 +110,7 @@ impl Scene {
     }
 
     pub fn demo() -> Self {
-        Self::embedded(include_str!("../../demo/scene.toml"))
+        Self::embedded(include_str!("../../cli/demo/scene.toml"))
     }
 
     fn embedded(text: &str) -> Self {

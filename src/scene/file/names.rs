@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use super::reader::{Field, Read};
-use crate::source::unknown_name;
-use crate::wiring::{SystemReading, builtin};
+use crate::base::text_file::unknown_name;
+use crate::base::wiring::{SystemReading, builtin};
 
 pub(in crate::scene) type Name = Rc<str>;
 

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::kind::KindName;
 use super::reader::{Field, Read};
-use crate::source::unknown_name;
+use crate::base::text_file::unknown_name;
 
 const MOST_VIEWS: usize = 50_000;
 const DEEPEST_NESTING: usize = 256;

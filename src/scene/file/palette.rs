@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::reader::{Field, Read, Table};
-use crate::color::Color;
-use crate::source::unknown_name;
+use crate::base::color::Color;
+use crate::base::text_file::unknown_name;
 use crate::ui::Theme;
 
 const PLAIN_COLORS: [(&str, Color); 14] = [

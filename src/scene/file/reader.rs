@@ -8,8 +8,8 @@ use toml::Spanned;
 use toml::de::DeValue;
 
 use super::hints::unknown_key;
-use crate::source::{Diagnostic, Source, unknown_name};
-use crate::value::Value;
+use crate::base::text_file::{Diagnostic, Source, unknown_name};
+use crate::base::value::Value;
 
 pub(super) type Read<T> = Result<T, Diagnostic>;
 

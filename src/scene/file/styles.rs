@@ -6,7 +6,7 @@ use super::appearance::Appearance;
 use super::arrangement::Arrangement;
 use super::palette::Palette;
 use super::reader::{Field, Read, Table};
-use crate::source::unknown_name;
+use crate::base::text_file::unknown_name;
 use crate::ui::Layout;
 
 /// A scene's own style of the same name adds to one of these.

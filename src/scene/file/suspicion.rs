@@ -10,9 +10,9 @@ use super::reader::{Document, Field, Read, Table};
 use super::template::Template;
 use super::values::ValueSpec;
 use super::view::{Trigger, ViewSpec};
-use crate::source::{Diagnostic, Source};
-use crate::text::Fonts;
-use crate::value::Value;
+use crate::base::text_file::{Diagnostic, Source};
+use crate::base::value::Value;
+use crate::draw::text::Fonts;
 
 const MOST_WARNINGS: usize = 200;
 const CONDITION_KEYS: [&str; 3] = ["visible", "enabled", "if"];

@@ -2,7 +2,7 @@
 
 use super::names::{Name, is_name_character, looks_like_a_name, value_name};
 use super::reader::{Field, Read};
-use crate::value::Value;
+use crate::base::value::Value;
 
 /// Many placeholders, each filled with a long value, must not make a text without bound.
 const LONGEST_RESULT: usize = 2 * Value::LONGEST_BYTES;

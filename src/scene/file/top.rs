@@ -4,9 +4,9 @@ use super::Reading;
 use super::actions::Steps;
 use super::lock::LockSpec;
 use super::reader::{Field, Read, Table};
+use crate::base::text_file::read_asset;
+use crate::draw::text::Fonts;
 use crate::hid::RemoteCommand;
-use crate::source::read_asset;
-use crate::text::Fonts;
 
 const MOST_FONTS: usize = 8;
 const REMOTE_COMMANDS: [(&str, RemoteCommand); 10] = [

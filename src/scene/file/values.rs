@@ -7,8 +7,8 @@ use super::names::{Name, value_name};
 use super::reader::{Field, Read, Table};
 use super::words::Words;
 use super::{Reading, Scene};
-use crate::value::Value;
-use crate::wiring::{Feed, FeedSource};
+use crate::base::value::Value;
+use crate::base::wiring::{Feed, FeedSource};
 
 const MOST_DECLARED: usize = 10_000;
 const DEFAULT_INTERVAL: Duration = Duration::from_secs(5);

@@ -13,9 +13,9 @@ use super::names::Name;
 use super::outline::ViewIndex;
 use super::reader::{Field, Read, Table};
 use super::template::Template;
+use crate::base::wiring::builtin;
 use crate::geometry::{Edge, Rect, Transform};
 use crate::ui::{Delay, Layout, RecognizerOptions};
-use crate::wiring::builtin;
 
 const MOST_RULES: usize = 64;
 

@@ -1,7 +1,7 @@
 //! A value's `on` and `off` keys: the words that a device has for true and false.
 
 use super::reader::{Field, Read, Table};
-use crate::value::Value;
+use crate::base::value::Value;
 
 const MOST_WORDS: usize = 64;
 /// For the side that a scene leaves out.

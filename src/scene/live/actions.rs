@@ -6,16 +6,16 @@ use std::time::Duration;
 use super::Live;
 use super::cause::{Cause, unknown};
 use super::widget::Widget;
+use crate::base::text_file::mask_credentials;
+use crate::base::time::Timestamp;
+use crate::base::value::Value;
+use crate::base::wiring::{Effect, Outgoing};
 use crate::scene::file::actions::{Operand, Publication, Steps, Verb};
 use crate::scene::file::kind::Kind;
 use crate::scene::file::outline::ViewIndex;
 use crate::scene::file::template::Template;
-use crate::source::mask_credentials;
-use crate::time::Timestamp;
 use crate::ui::{Action, Target, ViewId, Window};
-use crate::value::Value;
 use crate::widgets::Notice;
-use crate::wiring::{Effect, Outgoing};
 
 /// A dragged slider may fail at every step, and is worth one line.
 const REPEAT_AFTER: Duration = Duration::from_secs(1);

@@ -1,13 +1,13 @@
 //! What set some actions off, and so what their text is filled in with.
 
 use super::Live;
+use crate::base::value::Value;
+use crate::base::wiring::{Lane, Origin};
 use crate::geometry::Vector;
 use crate::scene::file::actions::OWN_VALUE;
 use crate::scene::file::names::Name;
 use crate::scene::file::outline::ViewIndex;
 use crate::scene::file::template::Template;
-use crate::value::Value;
-use crate::wiring::{Lane, Origin};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Cause {

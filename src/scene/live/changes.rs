@@ -6,12 +6,12 @@ use super::Live;
 use super::cause::Cause;
 use super::store::{Change, Entry, Progress};
 use super::values::excerpt;
+use crate::base::value::Value;
+use crate::base::wiring::{Effect, FeedSource, Outgoing, builtin};
 use crate::scene::file::kind::Kind;
 use crate::scene::file::names::Name;
 use crate::ui::Window;
-use crate::value::Value;
 use crate::widgets::Certainty;
-use crate::wiring::{Effect, FeedSource, Outgoing, builtin};
 
 /// Whether the config names an MQTT broker. With none, a scene can still be tried out.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -11,14 +11,14 @@ use super::cause::{Cause, unknown};
 use super::intent::{Act, Intent, OnFailure};
 use super::outbox::lane;
 use super::widget::Widget;
+use crate::base::value::Value;
+use crate::base::wiring::Origin;
 use crate::scene::file::actions::{Step, Verb};
 use crate::scene::file::kind::Kind;
 use crate::scene::file::outline::ViewIndex;
 use crate::scene::file::view::Trigger;
 use crate::ui::{ControlEvent, Window};
-use crate::value::Value;
 use crate::widgets::Certainty;
-use crate::wiring::Origin;
 
 const LIFTS: [ControlEvent; 2] = [ControlEvent::UpInside, ControlEvent::UpOutside];
 

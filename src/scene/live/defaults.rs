@@ -3,12 +3,12 @@
 use super::Live;
 use super::store::{Doubt, Entry, Progress};
 use super::values::News;
+use crate::base::value::Value;
+use crate::base::wiring::builtin;
 use crate::scene::Scene;
 use crate::scene::file::kind::Kind;
 use crate::scene::file::names::Name;
 use crate::scene::file::outline::ViewIndex;
-use crate::value::Value;
-use crate::wiring::builtin;
 
 impl Live {
     fn set_defaults(&self) {

@@ -5,8 +5,8 @@ use std::rc::Rc;
 use super::Live;
 use super::actions::report;
 use super::store::{Doubt, Entry, Progress};
+use crate::base::time::Timestamp;
 use crate::scene::file::names::Name;
-use crate::time::Timestamp;
 use crate::ui::Window;
 
 enum Expiry {

@@ -6,11 +6,11 @@ use super::Live;
 use super::cause::Cause;
 use super::intent::{Act, Intent};
 use super::outbox::lane;
+use crate::base::value::Value;
 use crate::scene::file::kind::Kind;
 use crate::scene::file::outline::ViewIndex;
 use crate::scene::file::view::Trigger;
 use crate::ui::{ControlEvent, Window};
-use crate::value::Value;
 
 impl Live {
     pub(super) fn connect_field(self: &Rc<Self>, window: &mut Window, index: ViewIndex) {

@@ -10,13 +10,13 @@ use super::actions::report;
 use super::cause::Cause;
 use super::intent::{Act, Guard, Intent, OnFailure};
 use super::values::News;
+use crate::base::value::Value;
+use crate::base::wiring::{Effect, Lane, Origin, Outgoing};
 use crate::scene::file::actions::{Step, Verb};
 use crate::scene::file::names::Name;
 use crate::scene::file::outline::ViewIndex;
 use crate::ui::Window;
-use crate::value::Value;
 use crate::widgets::{Confirm, NO_VALUE, PinLock};
-use crate::wiring::{Effect, Lane, Origin, Outgoing};
 
 /// A question that nobody at the panel asked for must not wait for a passer-by.
 const REMOTE_PATIENCE: Duration = Duration::from_secs(60);

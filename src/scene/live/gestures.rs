@@ -7,11 +7,11 @@ use super::cause::Cause;
 use super::intent::Intent;
 use super::outbox::lane;
 use super::widget::Widget;
+use crate::base::value::Value;
 use crate::gestures::{LongPress, Pan, Pinch, Rotation, Swipe, Tap};
 use crate::scene::file::outline::ViewIndex;
 use crate::scene::file::view::Trigger;
 use crate::ui::{Gesture, GestureDelegate, GestureState, RecognizerId, ViewId, Window};
-use crate::value::Value;
 
 struct Manners {
     view: ViewId,

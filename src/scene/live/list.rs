@@ -6,11 +6,11 @@ use std::rc::Rc;
 use super::Live;
 use super::cause::Cause;
 use super::intent::Intent;
+use crate::base::value::Value;
 use crate::draw::Align;
 use crate::scene::file::outline::ViewIndex;
 use crate::scene::file::view::Trigger;
 use crate::ui::{Handle, Layout, Style, Window};
-use crate::value::Value;
 use crate::widgets::{Button, Label, ListView};
 
 const ROW_GAP: f32 = 6.0;

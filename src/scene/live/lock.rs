@@ -5,9 +5,9 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use super::{Live, Panel};
+use crate::base::time::Timestamp;
 use crate::scene::Scene;
 use crate::scene::file::lock::{LockPolicy, Pin};
-use crate::time::Timestamp;
 use crate::ui::Window;
 use crate::widgets::{PinKeeper, PinLock, Tries};
 

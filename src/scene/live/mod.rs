@@ -52,10 +52,10 @@ use super::Scene;
 use super::file::appearance::Resolved;
 use super::file::names::Name;
 use super::file::outline::ViewIndex;
-use crate::color::Color;
-use crate::time::Timestamp;
+use crate::base::color::Color;
+use crate::base::time::Timestamp;
+use crate::base::wiring::Origin;
 use crate::ui::{ResponderId, TimerId, ViewId};
-use crate::wiring::Origin;
 
 /// What the window's handlers share. Handlers never nest, and each borrow ends before a handler can run.
 pub(super) struct Live {

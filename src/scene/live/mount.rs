@@ -9,7 +9,7 @@ use super::controls::Control;
 use super::responders::{Controller, Delegate};
 use super::store::Store;
 use super::{Broker, Live, Lock, Mounted, Outbox, WallClock, touch_overlay};
-use crate::color::Color;
+use crate::base::color::Color;
 use crate::draw::{Icon, Weight};
 use crate::scene::Scene;
 use crate::scene::file::kind::Kind;

@@ -7,9 +7,9 @@ use std::time::Duration;
 use rustc_hash::FxHashMap;
 
 use super::Live;
+use crate::base::wiring::{Effect, Lane, Outgoing};
 use crate::scene::file::outline::ViewIndex;
 use crate::ui::Window;
-use crate::wiring::{Effect, Lane, Outgoing};
 
 const THROTTLE: Duration = Duration::from_millis(100);
 

@@ -5,14 +5,14 @@ use super::mount::Heritage;
 use super::pictures::Pictures;
 use super::values::News;
 use super::{Live, WallClock};
+use crate::base::text_file::{mask_credentials, unknown_name};
+use crate::base::value::Value;
+use crate::base::wiring::{Outgoing, Wiring};
+use crate::paint::stage::Stage;
 use crate::scene::Scene;
 use crate::scene::file::names::value_name;
-use crate::source::{mask_credentials, unknown_name};
-use crate::stage::Stage;
 use crate::ui::{ViewId, Window};
-use crate::value::Value;
 use crate::widgets::Notice;
-use crate::wiring::{Outgoing, Wiring};
 
 /// A scene on a stage, as the daemon and a replay see it.
 ///

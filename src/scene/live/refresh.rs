@@ -6,15 +6,15 @@ use super::Live;
 use super::actions::report;
 use super::values::excerpt;
 use super::widget::Widget;
-use crate::color::Color;
+use crate::base::color::Color;
+use crate::base::value::Value;
+use crate::base::wiring::builtin;
 use crate::draw::Align;
 use crate::scene::file::appearance::{Appearance, Resolved};
 use crate::scene::file::kind::Kind;
 use crate::scene::file::outline::ViewIndex;
 use crate::ui::{Animation, Window};
-use crate::value::Value;
 use crate::widgets::{Certainty, NO_VALUE};
-use crate::wiring::builtin;
 
 /// How much of its colour text keeps while it shows a value that is pending.
 const PENDING_INK: f32 = 0.55;

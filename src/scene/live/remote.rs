@@ -3,11 +3,11 @@
 use super::Panel;
 use super::cause::Cause;
 use super::intent::{Act, Intent};
+use crate::base::value::Value;
+use crate::base::wiring::Origin;
 use crate::scene::file::kind::Kind;
 use crate::scene::file::outline::ViewIndex;
 use crate::scene::file::view::Trigger;
-use crate::value::Value;
-use crate::wiring::Origin;
 
 impl Panel {
     /// Taps an exposed button from afar, if a finger could.

@@ -4,9 +4,9 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
+use crate::base::time::Timestamp;
+use crate::base::value::Value;
 use crate::scene::file::names::Name;
-use crate::time::Timestamp;
-use crate::value::Value;
 
 const MOST_VALUES: usize = 20_000;
 const MOST_TEXT_MIB: usize = 16;

@@ -5,10 +5,10 @@ use serde::Serialize;
 
 use super::widget::Widget;
 use super::{Live, Panel};
+use crate::base::value::Value;
 use crate::geometry::{Point, Rect};
 use crate::scene::file::outline::ViewIndex;
 use crate::ui::{ViewId, Window};
-use crate::value::Value;
 use crate::widgets::{Certainty, Description, describe};
 
 /// Below this alpha a view cannot be seen.

@@ -1,6 +1,6 @@
 //! `show_touches`: draws each finger, tied by a line to the view that it is latched to.
 
-use crate::color::Color;
+use crate::base::color::Color;
 use crate::draw::{Align, Canvas, TextStyle, Weight};
 use crate::geometry::{Point, Rect, Size, Vector};
 use crate::ui::{Level, Look, Responder, Touch, View, Window};

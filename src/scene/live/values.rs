@@ -5,15 +5,15 @@ use std::rc::Rc;
 use super::Live;
 use super::store::{Doubt, Entry, Fact, Progress};
 use super::widget::Widget;
+use crate::base::text_file::unknown_name;
+use crate::base::time::Timestamp;
+use crate::base::value::Value;
+use crate::base::wiring::{Effect, Origin, builtin};
 use crate::scene::file::kind::Kind;
 use crate::scene::file::names::Name;
 use crate::scene::file::outline::ViewIndex;
-use crate::source::unknown_name;
-use crate::time::Timestamp;
 use crate::ui::Window;
-use crate::value::Value;
 use crate::widgets::Certainty;
-use crate::wiring::{Effect, Origin, builtin};
 
 /// Word of a value from outside. It is the answer to any change that waits for one.
 pub(super) enum News {

@@ -5,11 +5,11 @@ use std::rc::Rc;
 use super::Live;
 use super::clock::{Clock, WallClock};
 use super::list::{self, Rows};
+use crate::base::value::Value;
 use crate::draw::Icon;
 use crate::scene::file::kind::{Choice, Kind};
 use crate::scene::file::outline::ViewIndex;
 use crate::ui::{Handle, ViewId, Window};
-use crate::value::Value;
 use crate::widgets::{
     Button, Certainty, Container, Gauge, ImageView, Label, ListView, Pages, ProgressBar, ScrollView,
     Segmented, Slider, Sparkline, Stepper, Switch, TextField,

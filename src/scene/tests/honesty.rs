@@ -7,10 +7,10 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 use super::{Wall, parse};
+use crate::base::time::Timestamp;
+use crate::base::value::Value;
+use crate::base::wiring::{Effect, Origin, Outgoing};
 use crate::scene::Broker;
-use crate::time::Timestamp;
-use crate::value::Value;
-use crate::wiring::{Effect, Origin, Outgoing};
 
 const PIN: &str = "92734610";
 const STALE_AFTER: Duration = Duration::from_secs(20);

@@ -1,8 +1,8 @@
 //! The lock fails closed.
 
 use super::{Scene, Wall};
+use crate::base::text_file::Source;
 use crate::scene::Pin;
-use crate::source::Source;
 
 const KIOSK: &str = "lock = { pin = '7391', at_start = false }\nview = [{ id = 'leave', kind = 'button', on_tap = { lock = true } }]";
 const NO_LOCK: &str = "view = [{ kind = 'label' }]";

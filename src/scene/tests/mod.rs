@@ -21,16 +21,16 @@ use std::path::Path;
 
 use super::live::Sighting;
 use super::{Panel, Scene, WallClock};
+use crate::base::text_file::Source;
+use crate::base::time::Timestamp;
+use crate::base::trace::Trace;
+use crate::base::value::Value;
+use crate::base::wiring::{Effect, Origin};
 use crate::geometry::{Rect, Viewport};
-use crate::source::Source;
-use crate::stage::Stage;
+use crate::paint::stage::Stage;
 use crate::testing::Harness;
-use crate::time::Timestamp;
-use crate::trace::Trace;
 use crate::ui::ViewId;
-use crate::value::Value;
 use crate::widgets::Label;
-use crate::wiring::{Effect, Origin};
 
 fn parse(text: &str) -> Result<Scene, String> {
     Scene::parse(&Source::new("scene.toml", text), Path::new("/panel")).map_err(|error| error.to_string())

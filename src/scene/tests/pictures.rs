@@ -2,12 +2,12 @@ use std::fs;
 use std::path::Path;
 
 use super::{Scene, Wall, in_project};
-use crate::color::Color;
+use crate::base::color::Color;
+use crate::base::trace::Trace;
 use crate::draw::{Image, Order, Outcome, pixel_count, samples};
 use crate::geometry::{PixelSize, Transform, Viewport};
-use crate::replay::Replay;
 use crate::scene::Panel;
-use crate::trace::Trace;
+use crate::testing::replay::Replay;
 use crate::widgets::ImageView;
 
 const RED: Color = Color::hex(0xff0000);

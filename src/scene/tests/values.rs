@@ -1,5 +1,5 @@
 use super::{NOTHING, Wall};
-use crate::color::Color;
+use crate::base::color::Color;
 use crate::widgets::{Slider, Switch};
 
 const DIMMER: &str = r#"

@@ -1,7 +1,7 @@
 //! What `check` warns of, and what it leaves alone.
 
 use super::{Scene, in_project, parse};
-use crate::source::Source;
+use crate::base::text_file::Source;
 
 fn warnings(text: &str) -> Vec<String> {
     let found = parse(text).unwrap().warnings(&Source::new("scene.toml", text)).unwrap();
@@ -55,7 +55,7 @@ fn what_is_right_gets_none() {
             { kind = 'slider', on_change = { publish = 'a', payload = '{"at":"{value}","note":{note:json}}' } },
         ]"#;
     assert_eq!(warnings(scene), Vec::<String>::new());
-    for file in ["config/scene.toml", "config/home.toml", "config/mixer.toml", "src/demo/scene.toml"] {
+    for file in ["config/scene.toml", "config/home.toml", "config/mixer.toml", "src/cli/demo/scene.toml"] {
         assert_eq!(Scene::review(&in_project(file)).unwrap().1, [], "{file}");
     }
 }

@@ -1,8 +1,8 @@
 //! Turns the bytes that an app sends into checked frames. It touches no descriptor.
 
 use super::{FromApp, LONGEST_LINE, MOST_DAMAGE_RECTS, Violation};
+use crate::base::time::Timestamp;
 use crate::geometry::{PixelRect, PixelSize};
-use crate::time::Timestamp;
 
 /// How much of the JSON parser's complaint is repeated, since it may quote the app.
 const LONGEST_COMPLAINT: usize = 200;

@@ -6,12 +6,12 @@ use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use smallvec::SmallVec;
 
+use crate::base::time::Timestamp;
 use crate::geometry::Point;
 use crate::hid::{
     DeviceId, Finger, HandEvent, HidEvent, Key, KeyEvent, KeyState, Modifiers, Phase, RemoteCommand, Shake,
     TouchId,
 };
-use crate::time::Timestamp;
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]

@@ -9,9 +9,9 @@ use serde::{Deserialize, Serialize};
 pub(crate) use decoder::decode_app_bytes;
 pub(super) use decoder::{Decoder, Frame};
 
+use crate::base::time::Timestamp;
 use crate::geometry::{PixelSize, Rotation, Viewport};
 use crate::hid::HidEvent;
-use crate::time::Timestamp;
 
 pub(super) const VERSION: u32 = 1;
 /// The longest line that an app may send, in bytes.

@@ -10,12 +10,12 @@ use calloop::EventLoop;
 
 use super::test_support::{Witness, touch};
 use super::*;
-use crate::bitmap::Bitmap;
-use crate::color::Color;
+use crate::base::bitmap::Bitmap;
+use crate::base::color::Color;
+use crate::base::text_file::Source;
 use crate::geometry::{PixelRect, PixelSize, Rotation};
 use crate::hid::Phase::{Began, Cancelled, Ended, Moved};
 use crate::hid::{DeviceId, Finger, HandEvent, TouchId};
-use crate::source::Source;
 
 const SIZE: PixelSize = PixelSize::DEFAULT_PANEL;
 

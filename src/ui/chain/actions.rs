@@ -6,10 +6,10 @@ use std::rc::Rc;
 use serde::Serialize;
 
 use super::Path;
+use crate::base::value::Value;
 use crate::ui::ids::Link;
 use crate::ui::tasks::{Callback, Task};
 use crate::ui::{ResponderId, ViewId, Window};
-use crate::value::Value;
 
 /// A request, by name, for whoever can perform it.
 #[derive(Clone, Debug, PartialEq)]

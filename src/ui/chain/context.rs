@@ -2,10 +2,10 @@ use std::ops::{Deref, DerefMut};
 use std::time::Duration;
 
 use super::ControlEvent;
+use crate::base::value::Value;
 use crate::geometry::{Point, Rect};
 use crate::ui::timers::Alarm;
 use crate::ui::{Look, TimerId, Touch, ViewId, Window};
-use crate::value::Value;
 
 /// The [`Window`], as lent to one view. For a controller, the view is the one that it controls.
 pub struct Context<'a> {

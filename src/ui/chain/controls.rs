@@ -4,10 +4,10 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::{Action, Target};
+use crate::base::value::Value;
 use crate::ui::tasks::{Callback, Task};
 use crate::ui::tree::Flags;
 use crate::ui::{ViewId, Window};
-use crate::value::Value;
 
 /// Something that happens to a control.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

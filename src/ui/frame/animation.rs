@@ -3,9 +3,9 @@
 use std::mem::discriminant;
 use std::time::Duration;
 
-use crate::color::Color;
+use crate::base::color::Color;
+use crate::base::time::Timestamp;
 use crate::geometry::{Point, Transform, Vector};
-use crate::time::Timestamp;
 use crate::ui::{ViewId, Window};
 
 /// A property of a view, with the value that it should reach.

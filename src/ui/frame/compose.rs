@@ -5,9 +5,9 @@ use std::rc::Rc;
 use slotmap::Key;
 
 use super::{Frames, Look, Painted};
+use crate::draw::text::Fonts;
 use crate::draw::{Canvas, Drawing, LayerKey, Step};
 use crate::geometry::{Point, Rect, Transform, Vector};
-use crate::text::Fonts;
 use crate::ui::tree::Flags;
 use crate::ui::{ViewId, Window};
 

@@ -1,8 +1,8 @@
 use super::{Style, Theme};
-use crate::color::Color;
+use crate::base::color::Color;
+use crate::draw::text::Fonts;
 use crate::draw::{TextLayout, TextStyle};
 use crate::geometry::{Point, Rect, Size};
-use crate::text::Fonts;
 use crate::ui::tree::Node;
 use crate::ui::{ViewId, Window};
 

@@ -20,10 +20,10 @@ pub use style::{Border, Gradient, Style};
 pub use theme::Theme;
 
 use super::{ViewId, Window};
+use crate::base::time::Timestamp;
+use crate::draw::text::Fonts;
 use crate::draw::{DisplayList, Drawing};
 use crate::geometry::{Rect, Size};
-use crate::text::Fonts;
-use crate::time::Timestamp;
 
 pub(super) struct Frames {
     pub theme: Theme,

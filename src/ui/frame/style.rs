@@ -1,4 +1,4 @@
-use crate::color::Color;
+use crate::base::color::Color;
 use crate::draw::{Align, Brush, Canvas, Shadow, Weight};
 use crate::geometry::Rect;
 

@@ -1,4 +1,4 @@
-use crate::color::Color;
+use crate::base::color::Color;
 
 /// The colours and sizes that views use where their [`Style`](super::Style) says nothing.
 ///

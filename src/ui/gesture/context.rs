@@ -1,9 +1,9 @@
 use std::time::Duration;
 
 use super::{Attempt, Gesture, GestureState};
+use crate::base::time::Timestamp;
 use crate::geometry::{Point, Size, Vector};
 use crate::hid::{Phase, TouchId};
-use crate::time::Timestamp;
 use crate::ui::timers::SHORTEST_DELAY;
 use crate::ui::touch::Touches;
 use crate::ui::tree::Tree;

@@ -3,8 +3,8 @@
 use smallvec::SmallVec;
 
 use super::{Attempt, Delay, Entry, GestureContext, GestureState, Recognizer, RecognizerOptions};
+use crate::base::time::Timestamp;
 use crate::hid::{Phase, TouchId};
-use crate::time::Timestamp;
 use crate::ui::touch::{Touches, Track};
 use crate::ui::{RecognizerId, Sample, Touch, TouchEvent, ViewId, Window};
 

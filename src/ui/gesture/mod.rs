@@ -18,8 +18,8 @@ pub use registry::RequirementCycle;
 use super::ids::RecognizerKey;
 use super::tasks::Callback;
 use super::{RecognizerId, ViewId};
+use crate::base::time::Timestamp;
 use crate::hid::TouchId;
-use crate::time::Timestamp;
 
 #[derive(Default)]
 pub(super) struct Gestures {

@@ -6,8 +6,8 @@ use std::mem;
 use serde::Serialize;
 
 use super::{Delivery, Touch, TouchEvent, Track};
+use crate::base::time::Timestamp;
 use crate::hid::{Phase, TouchId};
-use crate::time::Timestamp;
 use crate::ui::chain::Path;
 use crate::ui::tree::Flags;
 use crate::ui::{Context, Delay, Responder, ResponderId, Response, Window};

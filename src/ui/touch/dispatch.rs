@@ -6,8 +6,8 @@ use serde::Serialize;
 use smallvec::SmallVec;
 
 use super::{Delivery, History, RecentTap, Sample, Touch, Track};
+use crate::base::time::Timestamp;
 use crate::hid::{Finger, HandEvent, Phase, TouchId};
-use crate::time::Timestamp;
 use crate::ui::tree::{Flags, Visit};
 use crate::ui::{ViewId, Window};
 

@@ -1,6 +1,6 @@
+use crate::base::time::Timestamp;
 use crate::geometry::Point;
 use crate::hid::{Phase, TouchId};
-use crate::time::Timestamp;
 use crate::ui::ViewId;
 
 /// One finger. Positions are on the screen: see [`Context::location`](crate::ui::Context::location).

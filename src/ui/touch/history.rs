@@ -4,8 +4,8 @@ use std::time::Duration;
 
 use super::Sample;
 use super::velocity::velocity;
+use crate::base::time::Timestamp;
 use crate::geometry::{Point, Vector};
-use crate::time::Timestamp;
 
 pub(super) const KEPT_SAMPLES: usize = 20;
 /// Older samples say nothing about how fast the finger is now.

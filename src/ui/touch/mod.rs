@@ -18,9 +18,9 @@ use history::History;
 use super::chain::Path;
 use super::tasks::Callback;
 use super::{RecognizerId, Window};
+use crate::base::time::Timestamp;
 use crate::geometry::{Point, Vector};
 use crate::hid::TouchId;
-use crate::time::Timestamp;
 
 #[derive(Default)]
 pub(super) struct Touches {

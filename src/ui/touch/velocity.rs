@@ -106,8 +106,8 @@ mod tests {
     use proptest::test_runner::RngSeed;
 
     use super::*;
+    use crate::base::time::Timestamp;
     use crate::geometry::Point;
-    use crate::time::Timestamp;
 
     /// The speed after these milliseconds and places, oldest first. Places are whole pixels, as on a panel.
     fn speed(path: impl DoubleEndedIterator<Item = (f32, f32)>) -> f32 {

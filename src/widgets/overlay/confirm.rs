@@ -1,11 +1,11 @@
 use std::time::Duration;
 
 use super::modal;
-use crate::color::Color;
+use crate::base::color::Color;
+use crate::base::time::Timestamp;
 use crate::draw::{Align, Canvas, Shadow, TextStyle};
 use crate::geometry::{Point, Rect, Size, Vector};
 use crate::hid::{Key, KeyEvent, KeyState, Phase};
-use crate::time::Timestamp;
 use crate::ui::{
     Context, Focus, Handle, Level, Look, Placement, Probe, Responder, Response, TimerId, TouchEvent, View,
     ViewId, Window,

@@ -1,6 +1,6 @@
 use std::time::Duration;
 
-use crate::color::Color;
+use crate::base::color::Color;
 use crate::draw::{Canvas, Icon, Shadow};
 use crate::geometry::{Point, Rect, Size, Vector};
 use crate::ui::{Animation, Context, Level, Look, Responder, TimerId, View, ViewId, Window};

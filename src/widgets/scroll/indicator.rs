@@ -4,9 +4,9 @@ use std::time::Duration;
 
 use super::physics::Span;
 use super::scroller::Scroller;
+use crate::base::time::Timestamp;
 use crate::draw::Canvas;
 use crate::geometry::Rect;
-use crate::time::Timestamp;
 use crate::ui::{Context, Look};
 
 const LINGER: Duration = Duration::from_millis(400);

@@ -1,13 +1,13 @@
 use super::claim::{Heading, tell};
 use super::physics::Span;
 use super::scroller::{Pair, Release, Request, Scroller};
+use crate::base::value::Value;
 use crate::draw::Canvas;
 use crate::geometry::{Point, Rect};
 use crate::ui::{
     Context, ControlEvent, Gesture, Look, Placement, Probe, Recognizer, Responder, Response, Touch,
     TouchEvent, View, ViewId,
 };
-use crate::value::Value;
 
 /// A release this fast, in points per second, turns the page however short the drag was.
 const FLICK: f64 = 300.0;

@@ -1,6 +1,6 @@
 //! The bar of edit commands that floats by a selection.
 
-use crate::color::Color;
+use crate::base::color::Color;
 use crate::draw::Shadow;
 use crate::geometry::{Rect, Size, Vector};
 use crate::hid::TouchId;

@@ -2,9 +2,9 @@
 
 use std::time::Duration;
 
+use crate::base::time::Timestamp;
 use crate::geometry::{Point, Vector};
 use crate::input::touch::rails::Rail;
-use crate::time::Timestamp;
 
 /// Samples that came in a burst are taken to be this far apart.
 const LEAST_INTERVAL: Duration = Duration::from_millis(4);

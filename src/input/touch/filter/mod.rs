@@ -20,9 +20,9 @@ use self::course::Sample;
 use self::outlet::Outlet;
 use self::trail::Trail;
 use super::rails::Rail;
+use crate::base::time::Timestamp;
 use crate::hid::{DeviceId, Finger, Phase};
 use crate::input::sink::Sink;
-use crate::time::Timestamp;
 
 /// A flood of contacts cannot keep more trails than this waiting after their lifts.
 const MOST_LIFTED: usize = 32;

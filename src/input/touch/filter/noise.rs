@@ -5,10 +5,10 @@ use std::time::Duration;
 
 use serde::Serialize;
 
+use crate::base::time::Timestamp;
+use crate::base::trace::{Rounded, Trace};
 use crate::geometry::Point;
 use crate::hid::TouchId;
-use crate::time::Timestamp;
-use crate::trace::{Rounded, Trace};
 
 /// A panel is noisy from this many cases on, if there is one for every so many contacts.
 const FEWEST_NOISY_CASES: u64 = 3;

@@ -4,10 +4,10 @@ use smallvec::SmallVec;
 
 use super::course::Sample;
 use super::noise::{Cause, Noise, NoiseTally};
+use crate::base::time::Timestamp;
 use crate::geometry::Point;
 use crate::hid::{DeviceId, Finger, HandEvent, HidEvent, Phase, TouchId};
 use crate::input::sink::{Decoded, Sink};
-use crate::time::Timestamp;
 
 #[derive(Debug)]
 pub(super) struct Outlet {

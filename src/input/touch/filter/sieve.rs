@@ -7,9 +7,9 @@ use smallvec::SmallVec;
 
 use super::config::Limits;
 use super::course::{Course, Sample, detour};
+use crate::base::time::Timestamp;
 use crate::geometry::Point;
 use crate::input::touch::rails::Rail;
-use crate::time::Timestamp;
 
 const MOST_DOUBTS: usize = 4;
 /// A railed sample, or one whose pressure has leapt, may be off by only this share of the spike distance.

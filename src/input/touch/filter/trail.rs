@@ -7,10 +7,10 @@ use super::course::{Course, Sample};
 use super::noise::{Cause, Landing};
 use super::outlet::Outlet;
 use super::sieve::{Sieve, Verdict};
+use crate::base::time::Timestamp;
 use crate::geometry::Point;
 use crate::hid::{Finger, Phase, TouchId};
 use crate::input::touch::rails::Rail;
-use crate::time::Timestamp;
 
 /// A contact on trial keeps this many samples. Past that, each new one replaces the last.
 const MOST_HELD: usize = 16;

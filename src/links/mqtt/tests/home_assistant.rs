@@ -4,8 +4,8 @@ use std::time::Duration;
 
 use super::peer::{LIVE, Peer, Sent};
 use super::*;
-use crate::value::Value;
-use crate::wiring::{Entity, EntityKind, Origin};
+use crate::base::value::Value;
+use crate::base::wiring::{Entity, EntityKind, Origin};
 
 fn exposing(keys: &[&str]) -> Wiring {
     let entity = |&key: &&str| {

@@ -9,9 +9,9 @@ mod values;
 use std::net::TcpListener;
 
 use super::INBOX_INTERVAL;
+use crate::base::wiring::{Effect, Feed, FeedSource, Wiring, builtin};
 use crate::links::LinkEvent;
 use crate::links::rig::Rig;
-use crate::wiring::{Effect, Feed, FeedSource, Wiring, builtin};
 
 const STATUS: &str = "p/status";
 

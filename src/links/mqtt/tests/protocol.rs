@@ -2,8 +2,8 @@
 
 use super::peer::{LIVE, Peer, RETAINED, Sent};
 use super::*;
+use crate::base::wiring::{Entity, EntityKind};
 use crate::links::mqtt::ledger::PACKET_IDS;
-use crate::wiring::{Entity, EntityKind};
 
 #[test]
 fn neither_an_unconfirmed_message_nor_one_made_offline_is_sent_later() {

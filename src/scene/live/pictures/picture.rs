@@ -3,9 +3,9 @@
 use std::path::Path;
 use std::time::Duration;
 
+use crate::base::time::Timestamp;
 use crate::draw::{Decoded, Delivery, Demand, FileError, Order, Outcome, Revision, Room, pixel_count};
 use crate::geometry::{PixelSize, Point, Rect, Size};
-use crate::time::Timestamp;
 use crate::ui::{Handle, Window};
 use crate::widgets::{Fit, ImageView};
 

@@ -1,6 +1,6 @@
 //! The lock's picture: a heading beside the pad, or above it on an upright screen.
 
-use crate::color::Color;
+use crate::base::color::Color;
 use crate::draw::{Align, Canvas, Icon, TextStyle, Weight};
 use crate::geometry::{Point, Rect, Size};
 use crate::ui::Look;

@@ -9,9 +9,9 @@ use smallvec::SmallVec;
 
 use super::claim::{Claim, Heading, PanAction};
 use super::physics::{Deceleration, Motion, Span, State};
+use crate::base::time::Timestamp;
 use crate::geometry::{Axis, Point, Rect, Vector};
 use crate::hid::TouchId;
-use crate::time::Timestamp;
 use crate::ui::{Context, ViewId, Window};
 
 /// A spring this near its target looks still, so a touch goes to the content.

@@ -1,7 +1,7 @@
 //! The strip of accented forms above a held letter.
 
 use super::pages::Shift;
-use crate::color::Color;
+use crate::base::color::Color;
 use crate::draw::Shadow;
 use crate::geometry::{Rect, Vector};
 use crate::ui::{Context, Handle, Style, ViewId, Window};

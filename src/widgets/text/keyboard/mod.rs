@@ -6,9 +6,9 @@ mod pages;
 
 use pages::{Page, ROWS, Shift, Slot};
 
+use crate::base::time::Timestamp;
 use crate::draw::Canvas;
 use crate::geometry::{Rect, Size};
-use crate::time::Timestamp;
 use crate::ui::{
     Context, Handle, Look, Placement, Responder, Response, Style, Theme, TimerId, TouchEvent, View,
 };

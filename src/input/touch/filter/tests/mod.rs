@@ -9,6 +9,7 @@ use std::collections::BTreeMap;
 use evdev::{AbsoluteAxisCode as Abs, KeyCode};
 
 use super::noise::Cause;
+use crate::base::time::Timestamp;
 use crate::geometry::Viewport;
 use crate::hid::{DeviceId, HidEvent, Phase};
 use crate::input::InputConfig;
@@ -16,7 +17,6 @@ use crate::input::decoder::Decoder;
 use crate::input::description::{Description, Role};
 use crate::input::raw::{RawEvent, Report};
 use crate::input::sink::{Decoded, Sink};
-use crate::time::Timestamp;
 
 /// Raw units to a point on the resistive panel, whose range is 12 bits wide.
 const RAW_X: f32 = 4096.0 / 800.0;

@@ -1,0 +1,129 @@
+//! An app under the daemon: input comes over the socket, and frames go back.
+
+use std::io;
+use std::os::unix::net::UnixStream;
+
+use calloop::EventLoop;
+
+use super::error::Cause;
+use super::handle::Inbox;
+use super::link::{Link, News};
+use super::{App, PlaceHandler};
+use crate::base::time::Timestamp;
+use crate::base::trace::Trace;
+use crate::hid::{Gate, HidEvent, Newcomers};
+use crate::paint::stage::Stage;
+use crate::runtime::config::Config;
+use crate::runtime::host::{StopSignals, sleep};
+use crate::shell::{Client, ClientError, Place, ToApp};
+use crate::ui::Window;
+
+pub(super) fn run(
+    app: App,
+    stream: UnixStream,
+    trace: Trace,
+    build: impl FnOnce(&mut Window),
+) -> Result<(), Cause> {
+    let mut event_loop = EventLoop::try_new().map_err(io::Error::from)?;
+    let signals = StopSignals::new(event_loop.handle())?;
+    let mut link = Link::new(event_loop.handle(), &app, stream, Timestamp::now())?;
+    let screen = loop {
+        match link.next_news(Timestamp::now())? {
+            Some(News::Message(ToApp::Screen(screen))) => break screen,
+            Some(_) => {}
+            None if signals.were_raised() => return Ok(()),
+            None => sleep(&mut event_loop, &mut (), [link.deadline()])?,
+        }
+    };
+
+    let mut stage = Stage::new(screen.viewport(), trace.clone(), Timestamp::now());
+    // The daemon has reported any fault in the file, and an app need not be allowed to read it.
+    if let Ok(config) = Config::load(None) {
+        stage.window_mut().set_thresholds(config.gestures);
+    }
+    build(stage.window_mut());
+    let inbox = Inbox::new(&event_loop.handle(), app.jobs)?;
+    let mut guest = Guest {
+        stage,
+        trace,
+        gate: Gate::default(),
+        place: Place::Back,
+        on_place: app.on_place,
+        unanswered: None,
+    };
+
+    loop {
+        while let Some(news) = link.next_news(Timestamp::now())? {
+            guest.hear(news);
+        }
+        let now = Timestamp::now();
+        guest.stage.advance(now);
+        if inbox.run(guest.stage.window_mut()).is_break() || signals.were_raised() {
+            return Ok(());
+        }
+        if let Some(client) = link.client() {
+            guest.draw(client, now)?;
+        }
+        sleep(&mut event_loop, &mut (), [link.deadline(), guest.stage.next_deadline()])?;
+    }
+}
+
+struct Guest {
+    stage: Stage,
+    trace: Trace,
+    /// Knows what to cancel if the daemon dies.
+    gate: Gate,
+    place: Place,
+    on_place: PlaceHandler,
+    /// When the oldest input came that no frame shows yet.
+    unanswered: Option<Timestamp>,
+}
+
+impl Guest {
+    fn hear(&mut self, news: News) {
+        match news {
+            News::Message(ToApp::Input(input)) => {
+                if let Some(input) = self.gate.pass(&input, Newcomers::Admit) {
+                    self.deliver(&input);
+                }
+            }
+            News::Message(ToApp::Screen(screen)) => self.stage.resize(screen.viewport()),
+            News::Message(ToApp::Place(place)) => self.move_to(place),
+            News::Message(_) => {}
+            News::Lost => {
+                self.gate.cancel(Timestamp::now()).iter().for_each(|ending| self.deliver(ending));
+                self.move_to(Place::Back);
+            }
+        }
+    }
+
+    fn deliver(&mut self, input: &HidEvent) {
+        self.stage.advance(input.time());
+        if let HidEvent::Hand(hand) = input {
+            self.trace.contacts(hand);
+        }
+        self.stage.handle(input);
+        if self.stage.wants_frame() {
+            self.unanswered.get_or_insert(input.time());
+        }
+    }
+
+    fn move_to(&mut self, place: Place) {
+        if std::mem::replace(&mut self.place, place) != place {
+            self.unanswered = None;
+            (self.on_place)(self.stage.window_mut(), place);
+        }
+    }
+
+    fn draw(&mut self, client: &mut Client, now: Timestamp) -> Result<(), ClientError> {
+        if self.place == Place::Front
+            && client.may_draw()
+            && (self.stage.wants_frame() || !client.has_drawn())
+        {
+            client.set_secret(self.stage.window().is_taking_a_secret());
+            let (picture, damage) = self.stage.render(now);
+            client.submit(picture, damage, self.unanswered.take())?;
+        }
+        Ok(())
+    }
+}

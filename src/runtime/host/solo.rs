@@ -1,0 +1,85 @@
+//! One window with the machine to itself: a standalone app, or `calibrate`.
+
+use std::io;
+
+use calloop::{EventLoop, LoopHandle};
+
+use super::{Host, HostConfig, HostError, HostEvent, Venue, sleep};
+use crate::base::time::Timestamp;
+use crate::base::trace::Trace;
+use crate::display::Screen;
+use crate::hid::HidEvent;
+use crate::input::Inputs;
+use crate::paint::stage::Stage;
+
+pub(crate) struct Machine(Host<Machine>);
+
+impl AsMut<Inputs<Self>> for Machine {
+    fn as_mut(&mut self) -> &mut Inputs<Self> {
+        &mut self.0.inputs
+    }
+}
+
+impl AsMut<Screen<Self>> for Machine {
+    fn as_mut(&mut self) -> &mut Screen<Self> {
+        &mut self.0.screen
+    }
+}
+
+/// Until the host should stop: [`Self::deliver`] each [`Self::next_input`], then [`Self::draw_and_sleep`].
+pub(crate) struct Solo {
+    pub stage: Stage,
+    machine: Machine,
+    event_loop: EventLoop<'static, Machine>,
+    /// When the oldest input came that no frame shows yet.
+    unanswered: Option<Timestamp>,
+}
+
+impl Solo {
+    pub fn new(config: &HostConfig, venue: Venue, trace: Trace) -> Result<Self, HostError> {
+        let event_loop = EventLoop::try_new().map_err(io::Error::from)?;
+        let host = Host::new(&event_loop.handle(), config, venue, trace.clone())?;
+        let stage = Stage::new(host.viewport(), trace, Timestamp::now());
+        Ok(Self { stage, machine: Machine(host), event_loop, unanswered: None })
+    }
+
+    pub fn host(&mut self) -> &mut Host<Machine> {
+        &mut self.machine.0
+    }
+
+    pub fn loop_handle(&self) -> LoopHandle<'static, Machine> {
+        self.event_loop.handle()
+    }
+
+    /// After the last input, the stage is brought up to the present.
+    pub fn next_input(&mut self) -> Option<HidEvent> {
+        while let Some(event) = self.machine.0.next_event() {
+            match event {
+                HostEvent::TimeReached(time) => self.stage.advance(time),
+                HostEvent::Resized(viewport) => self.stage.resize(viewport),
+                HostEvent::Input(input) => return Some(input),
+            }
+        }
+        self.stage.advance(Timestamp::now());
+        None
+    }
+
+    pub fn deliver(&mut self, input: &HidEvent) {
+        self.stage.handle(input);
+        if self.stage.wants_frame() {
+            self.unanswered.get_or_insert(input.time());
+        }
+    }
+
+    /// Returns when anything happens, and at `deadline` at the latest.
+    pub fn draw_and_sleep(&mut self, deadline: Option<Timestamp>) -> io::Result<()> {
+        let (host, now) = (&mut self.machine.0, Timestamp::now());
+        host.advance(now);
+        if (self.stage.wants_frame() || host.needs_frame()) && host.frame_slot(now) {
+            let (picture, damage) = self.stage.render(now);
+            host.present(picture, damage, self.unanswered.take());
+        }
+        let deadlines = [deadline, host.next_deadline(), self.stage.next_deadline()];
+        sleep(&mut self.event_loop, &mut self.machine, deadlines)
+    }
+}

@@ -121,7 +121,7 @@ pub(crate) enum EntityKind {
 pub(crate) enum Origin {
     /// A finger or a key, or an action that one set off.
     #[default]
-    Panel,
+    Local,
     /// A feed, `ctl`, Home Assistant or the daemon.
     Outside,
 }

@@ -48,10 +48,10 @@ pub(super) fn run(args: Args) -> anyhow::Result<()> {
         Replay::new(scene, viewport, config.gestures, Trace::new(transcript.clone(), Timestamp::ZERO));
     // A recording was made with the lock as the scene starts it.
     if args.recording.is_none() {
-        replay.panel().unlock();
+        replay.scene().unlock();
     }
     for (name, value) in args.set {
-        replay.panel().set(&name, value.into()).map_err(anyhow::Error::msg)?;
+        replay.scene().set(&name, value.into()).map_err(anyhow::Error::msg)?;
     }
     if let Some(path) = &args.recording {
         replay.play(Recording::read(path, args.device.as_deref())?.decode(viewport, &config.host.input));
@@ -72,6 +72,6 @@ pub(super) fn run(args: Args) -> anyhow::Result<()> {
         screen.width,
         screen.height
     );
-    let walk = replay.panel().stage_mut().window_mut().explain(at);
+    let walk = replay.scene().stage_mut().window_mut().explain(at);
     Ok(print((walk + BEFORE_THE_HIT_TEST).as_bytes())?)
 }

@@ -8,7 +8,7 @@ use serde::Deserialize;
 use super::config::Matrix;
 use super::description::Description;
 use crate::base::storage;
-use crate::base::text_file::{Diagnostic, Source};
+use crate::base::text_file::{Diagnostic, TextFile};
 use crate::geometry::{Point, Rotation, Viewport};
 
 const FOLDER: &str = "calibration";
@@ -104,7 +104,7 @@ impl Calibration {
         if matches!(path.try_exists(), Ok(false)) {
             return Ok(None);
         }
-        let source = Source::read(&path, 1)?;
+        let source = TextFile::read(&path, 1)?;
         let Version { format } = source.parse_toml()?;
         if *format.get_ref() > FORMAT {
             let cause = format!("a newer touchchain saved this; this one reads format {FORMAT}");

@@ -225,7 +225,7 @@ mod tests {
     use evdev::{AbsoluteAxisCode as Abs, KeyCode};
 
     use super::*;
-    use crate::base::text_file::Source;
+    use crate::base::text_file::TextFile;
 
     fn panel(keys: &[KeyCode]) -> Description {
         let mut panel = Description::with(&[(Abs::ABS_X, 99), (Abs::ABS_Y, 99)], keys, &[]);
@@ -265,7 +265,7 @@ mod tests {
             ("match = 3", "device's name"),
             ("swap = true", "swap_xy"),
         ] {
-            let source = Source::new("config.toml", format!("grab = true\n{setting}"));
+            let source = TextFile::new("config.toml", format!("grab = true\n{setting}"));
             let error = source.parse_toml::<TouchConfig>().unwrap_err().to_string();
             assert!(error.starts_with("config.toml:2:") && error.contains(cause), "{error}");
         }

@@ -136,7 +136,7 @@ mod tests {
     use std::fs;
 
     use super::*;
-    use crate::base::text_file::Source;
+    use crate::base::text_file::TextFile;
     use crate::base::wiring::Effect;
     use crate::links::rig::{Rig, words};
 
@@ -144,7 +144,7 @@ mod tests {
     fn a_setting_out_of_range_is_refused_with_its_line() {
         for setting in ["timeout_seconds = 0", "timeout_seconds = nan", "max_running = 0", "max_waiting = -1"]
         {
-            let error = Source::new("config", format!("\n{setting}")).parse_toml::<CommandsConfig>();
+            let error = TextFile::new("config", format!("\n{setting}")).parse_toml::<CommandsConfig>();
             let error = error.unwrap_err().to_string();
             assert!(error.contains("config:2") && error.contains("expected"), "{error}");
         }

@@ -148,7 +148,7 @@ impl Hub {
     }
 
     pub fn keep_values(&mut self, values: Vec<(String, Value)>, now: Timestamp) {
-        values.into_iter().for_each(|(name, value)| self.saved.note(name, value, Origin::Panel, now));
+        values.into_iter().for_each(|(name, value)| self.saved.note(name, value, Origin::Local, now));
         self.set_timer();
     }
 

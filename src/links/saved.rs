@@ -116,14 +116,14 @@ impl SavedValues {
         let fresh = Unsaved { due: now, latest: now + LONGEST_WAIT, origin };
         let unsaved = self.unsaved.get_or_insert(fresh);
         unsaved.due = (now + QUIET).min(unsaved.latest);
-        if origin == Origin::Panel && unsaved.origin != origin {
+        if origin == Origin::Local && unsaved.origin != origin {
             *unsaved = Unsaved { due: now + QUIET, latest: now + LONGEST_WAIT, origin };
         }
     }
 
     pub fn deadline(&self) -> Option<Timestamp> {
         self.unsaved.as_ref().map(|unsaved| match unsaved.origin {
-            Origin::Panel => unsaved.due,
+            Origin::Local => unsaved.due,
             Origin::Outside => unsaved.due.max(self.outside_writes.available_at()),
         })
     }
@@ -221,7 +221,7 @@ mod tests {
     }
 
     fn change(rig: &mut Rig, name: &str, value: impl Into<Value>) {
-        rig.perform(Effect::Changed { name: name.into(), value: value.into(), origin: Origin::Panel });
+        rig.perform(Effect::Changed { name: name.into(), value: value.into(), origin: Origin::Local });
     }
 
     fn on_disk(rig: &Rig, name: &str) -> Option<Value> {
@@ -261,7 +261,7 @@ mod tests {
 
     #[test]
     fn endless_changes_are_saved_every_few_seconds_from_a_finger_and_each_minute_from_a_feed() {
-        assert_eq!(writes_in_an_hour(Origin::Panel), 900);
+        assert_eq!(writes_in_an_hour(Origin::Local), 900);
         assert_eq!(writes_in_an_hour(Origin::Outside), 20 + 59);
     }
 

@@ -7,7 +7,7 @@ use nix::unistd::{AccessFlags, Uid, access};
 use serde::Deserialize;
 use toml::Spanned;
 
-use crate::base::text_file::{Diagnostic, Source};
+use crate::base::text_file::{Diagnostic, TextFile};
 use crate::display::DisplayConfig;
 use crate::input::{InputConfig, KeyboardConfig, MotionConfig, RemoteConfig, TouchConfig};
 use crate::links::{CommandsConfig, MqttConfig};
@@ -70,16 +70,16 @@ impl Config {
         // Naming the null device is the usual way to ask for no settings.
         let path = Self::locate(given).filter(|path| path != Path::new("/dev/null"));
         let Some(path) = path else { return Ok(Self::default()) };
-        Self::parse(&Source::read(&path, SIZE_LIMIT_MIB)?, path.parent().unwrap_or(Path::new("")))
+        Self::parse(&TextFile::read(&path, SIZE_LIMIT_MIB)?, path.parent().unwrap_or(Path::new("")))
     }
 
     /// For a command that runs once, whose config may come from a pipe.
     pub fn load_stream(path: &Path) -> Result<Self, Diagnostic> {
-        Self::parse(&Source::read_stream(path, SIZE_LIMIT_MIB)?, path.parent().unwrap_or(Path::new("")))
+        Self::parse(&TextFile::read_stream(path, SIZE_LIMIT_MIB)?, path.parent().unwrap_or(Path::new("")))
     }
 
     /// Relative paths start from `folder`.
-    pub fn parse(source: &Source, folder: &Path) -> Result<Self, Diagnostic> {
+    pub fn parse(source: &TextFile, folder: &Path) -> Result<Self, Diagnostic> {
         if let Some(format) =
             source.parse_toml::<Header>()?.format.filter(|format| *format.get_ref() != FORMAT)
         {
@@ -136,7 +136,7 @@ mod tests {
     use super::*;
 
     fn parse(text: &str) -> Result<Config, String> {
-        Config::parse(&Source::new("config.toml", text), Path::new("/etc/panel"))
+        Config::parse(&TextFile::new("config.toml", text), Path::new("/etc/panel"))
             .map_err(|error| error.to_string())
     }
 

@@ -8,4 +8,4 @@ mod tests;
 
 pub(crate) use file::Scene;
 pub(crate) use file::lock::{LockPolicy, Pin};
-pub(crate) use live::{Broker, LockState, Panel, WallClock};
+pub(crate) use live::{Broker, LockState, StagedScene, WallClock};

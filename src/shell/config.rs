@@ -3,7 +3,7 @@
 use serde::Deserialize;
 use toml::Spanned;
 
-use crate::base::text_file::{Diagnostic, Source, unknown_name};
+use crate::base::text_file::{Diagnostic, TextFile, unknown_name};
 
 const LONGEST_NAME: usize = 64;
 
@@ -40,7 +40,11 @@ pub(crate) struct ShellConfig {
 }
 
 impl ShellConfig {
-    pub fn new(shell: ShellSection, sections: Vec<AppSection>, source: &Source) -> Result<Self, Diagnostic> {
+    pub fn new(
+        shell: ShellSection,
+        sections: Vec<AppSection>,
+        source: &TextFile,
+    ) -> Result<Self, Diagnostic> {
         let mut apps: Vec<Listing> = Vec::new();
         for AppSection { name, run } in sections {
             check_name(name.get_ref()).map_err(|cause| source.error(name.span(), cause))?;

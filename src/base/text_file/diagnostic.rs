@@ -77,7 +77,7 @@ pub(super) fn reword_serde(message: &str) -> String {
 
 #[cfg(test)]
 mod tests {
-    use crate::base::text_file::Source;
+    use crate::base::text_file::TextFile;
 
     #[derive(Debug, serde::Deserialize)]
     #[serde(deny_unknown_fields)]
@@ -87,7 +87,7 @@ mod tests {
     }
 
     fn error(text: &str) -> String {
-        Source::new("panel.toml", text).parse_toml::<Sample>().unwrap_err().to_string()
+        TextFile::new("panel.toml", text).parse_toml::<Sample>().unwrap_err().to_string()
     }
 
     #[test]

@@ -118,19 +118,19 @@ fn moved(at: usize, secrets: &[Range<usize>]) -> Range<usize> {
 
 #[cfg(test)]
 mod tests {
-    use crate::base::text_file::Source;
+    use crate::base::text_file::TextFile;
 
     #[test]
     fn lines_and_columns_are_counted_far_into_a_file_and_far_along_a_line() {
         let text = format!("{}a = '{}' oops", "# naïve\n".repeat(3000), "é".repeat(20_000));
-        let error = Source::new("f", &text).error(text.len() - 4..text.len(), "no").to_string();
+        let error = TextFile::new("f", &text).error(text.len() - 4..text.len(), "no").to_string();
         assert!(error.starts_with("f:3001:20008: no\n 3001 | éé"), "{error}");
         assert!(error.ends_with(&format!("é' oops\n      | {}^^^^", " ".repeat(79))), "{error}");
     }
 
     #[test]
     fn a_huge_value_is_not_repeated_in_full() {
-        let source = Source::new("f", format!("a = '{}'", "é".repeat(50_000)));
+        let source = TextFile::new("f", format!("a = '{}'", "é".repeat(50_000)));
         assert!(source.error(0..1, source.text()).to_string().len() < 9000);
         let error = source.parse_toml::<std::collections::HashMap<String, f32>>().unwrap_err().to_string();
         assert!(error.len() < 400 && error.contains("expected a number"), "{error}");

@@ -29,14 +29,14 @@ const TABLE_MEMORY_MIB: usize = 512;
 
 /// The decoded text of a file, with the name to blame in errors.
 #[derive(Clone, Debug)]
-pub(crate) struct Source {
+pub(crate) struct TextFile {
     name: String,
     text: String,
     /// Made for the first error, so that hundreds more need not read the whole text.
     index: OnceLock<Index>,
 }
 
-impl Source {
+impl TextFile {
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
         Self { name: name.into(), text: text.into(), index: OnceLock::new() }
     }

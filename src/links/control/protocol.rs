@@ -94,7 +94,7 @@ pub(in crate::links) enum Notice<'a> {
 impl From<Origin> for &'static str {
     fn from(origin: Origin) -> Self {
         match origin {
-            Origin::Panel => "panel",
+            Origin::Local => "panel",
             Origin::Outside => "outside",
         }
     }

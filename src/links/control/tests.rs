@@ -75,7 +75,7 @@ fn assert_still_serves(rig: &mut Rig) {
 }
 
 fn change(rig: &mut Rig, text: &str) {
-    rig.perform(Effect::Changed { name: "note".into(), value: text.into(), origin: Origin::Panel });
+    rig.perform(Effect::Changed { name: "note".into(), value: text.into(), origin: Origin::Local });
 }
 
 #[test]
@@ -187,7 +187,7 @@ fn a_watcher_hears_actions_and_changes_even_with_its_own_side_closed() {
         action: "ring".into(),
         view: "bell".into(),
         value: None,
-        origin: Origin::Panel,
+        origin: Origin::Local,
     });
     change(&mut rig, "hello");
     let expected = [

@@ -138,10 +138,10 @@ checked!(KeepAlive(u64 = "u64"), |seconds| (1..=3600).contains(&seconds), "expec
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::base::text_file::Source;
+    use crate::base::text_file::TextFile;
 
     fn parse(text: &str) -> Result<MqttConfig, String> {
-        Source::new("config", text).parse_toml().map_err(|error| error.to_string())
+        TextFile::new("config", text).parse_toml().map_err(|error| error.to_string())
     }
 
     #[test]

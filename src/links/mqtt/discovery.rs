@@ -67,7 +67,7 @@ pub(super) fn tap_event(origin: Origin) -> String {
 
 fn event_type(origin: Origin) -> &'static str {
     match origin {
-        Origin::Panel => "tap",
+        Origin::Local => "tap",
         Origin::Outside => "remote_press",
     }
 }
@@ -125,7 +125,7 @@ impl Builder<'_> {
         let [tapped_topic, press_topic] =
             ["tapped", "press"].map(|end| format!("{}/{end}", self.topic("button", view)));
         self.announce("button", view, label, json!({ "command_topic": press_topic, "payload_press": PRESS }));
-        let event_types = [Origin::Panel, Origin::Outside].map(event_type);
+        let event_types = [Origin::Local, Origin::Outside].map(event_type);
         let event =
             json!({ "state_topic": tapped_topic, "event_types": event_types, "device_class": "button" });
         self.announce("event", view, label, event);

@@ -1,10 +1,10 @@
 //! A program with a window, which runs under the daemon or by itself.
 
+mod connection;
 mod error;
 mod handle;
-mod hosted;
-mod link;
 mod standalone;
+mod under_shell;
 
 use std::env;
 use std::io::{self, ErrorKind};
@@ -91,7 +91,7 @@ impl App {
         let finds_no_daemon =
             |error: &io::Error| matches!(error.kind(), ErrorKind::NotFound | ErrorKind::ConnectionRefused);
         let outcome = match links::connect(self.socket.as_deref()) {
-            Ok(stream) => hosted::run(self, stream, trace, build),
+            Ok(stream) => under_shell::run(self, stream, trace, build),
             Err(error) if finds_no_daemon(&error) && !is_launched => standalone::run(self, trace, build),
             Err(error) => Err(Cause::Explained(error)),
         };

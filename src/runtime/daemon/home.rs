@@ -36,11 +36,11 @@ impl HomeScene {
 impl Daemon {
     /// Connects a scene that has just loaded to the world outside.
     pub(super) fn wire_scene(&mut self, now: Timestamp) {
-        self.links.rewire(self.panel.wiring());
-        self.links.watch_files(self.scene_file.iter().cloned().chain(self.panel.watched_files()));
+        self.links.rewire(self.scene.wiring());
+        self.links.watch_files(self.scene_file.iter().cloned().chain(self.scene.watched_files()));
         self.restore_values(now);
         self.settle(now);
-        self.links.report_values(self.panel.values());
+        self.links.report_values(self.scene.values());
     }
 
     pub(super) fn file_changed(&mut self, path: &Path, now: Timestamp) {
@@ -63,7 +63,7 @@ impl Daemon {
             Ok(scene) => {
                 tracing::info!("reloaded {}", file.display());
                 self.scene_error = None;
-                self.panel.reload(scene);
+                self.scene.reload(scene);
                 self.wire_scene(now);
                 Ok(())
             }
@@ -75,7 +75,7 @@ impl Daemon {
         tracing::error!("{error}");
         // The third line is a caret, which would not line up in the screen's font.
         let lines: Vec<&str> = self.scene_error.insert(error.to_string()).lines().take(2).collect();
-        self.panel.show_error(&lines.join("\n"));
+        self.scene.show_error(&lines.join("\n"));
         error.to_string()
     }
 }

@@ -24,7 +24,7 @@ use crate::links::{LinkEvent, Links, LinksConfig};
 use crate::paint::stage::Stage;
 use crate::runtime::config::Config;
 use crate::runtime::host::{Host, HostError, HostEvent, Venue, sleep};
-use crate::scene::{Broker, Panel, WallClock};
+use crate::scene::{Broker, StagedScene, WallClock};
 use crate::shell::{self, Shell};
 
 pub(crate) struct Options {
@@ -44,7 +44,7 @@ pub(crate) enum DaemonError {
 }
 
 struct Daemon {
-    panel: Panel,
+    scene: StagedScene,
     scene_file: Option<PathBuf>,
     /// Why the file's scene is not the one that shows.
     scene_error: Option<String>,
@@ -96,16 +96,16 @@ impl Daemon {
         let now = Timestamp::now();
         let mut stage = Stage::new(host.viewport(), trace.clone(), now);
         stage.window_mut().set_thresholds(config.gestures);
-        let mut panel = Panel::new(home.scene, stage, WallClock::System);
-        panel.set_broker(broker);
-        let lock_file = home.file.as_ref().map(|scene| {
-            LockFile::open(&config.state_folder, scene, now, |policy| panel.may_have_lock(policy))
+        let mut scene = StagedScene::new(home.scene, stage, WallClock::System);
+        scene.set_broker(broker);
+        let lock_file = home.file.as_ref().map(|file| {
+            LockFile::open(&config.state_folder, file, now, |policy| scene.may_have_lock(policy))
         });
         if let Some(saved) = lock_file.as_ref().and_then(LockFile::state) {
-            panel.resume_lock(saved.clone());
+            scene.resume_lock(saved.clone());
         }
         let mut daemon = Self {
-            panel,
+            scene,
             lock_file,
             scene_file: home.file,
             scene_error: None,
@@ -131,14 +131,14 @@ impl Daemon {
     fn turn(&mut self) {
         self.take_input();
         let now = Timestamp::now();
-        self.panel.stage_mut().advance(now);
+        self.scene.stage_mut().advance(now);
         if std::mem::take(&mut self.clocks_are_stale) {
-            self.panel.reset_clocks();
+            self.scene.reset_clocks();
         }
         self.shell.apps.advance(now);
         if self.lock_deadline().is_some_and(|due| due <= now) {
             self.last_input = now;
-            self.panel.lock();
+            self.scene.lock();
         }
         self.settle(now);
         self.take_link_events();
@@ -157,14 +157,14 @@ impl Daemon {
     fn deadlines(&self) -> [Option<Timestamp>; 4] {
         [
             self.host.next_deadline(),
-            self.panel.stage().next_deadline(),
+            self.scene.stage().next_deadline(),
             self.shell.apps.next_deadline(),
             self.lock_deadline(),
         ]
     }
 
     fn lock_deadline(&self) -> Option<Timestamp> {
-        let delay = self.panel.lock_after().filter(|_| !self.panel.is_locked() && !self.host.is_touched())?;
+        let delay = self.scene.lock_after().filter(|_| !self.scene.is_locked() && !self.host.is_touched())?;
         Some(self.last_input + delay)
     }
 
@@ -172,9 +172,9 @@ impl Daemon {
         while let Some(event) = self.host.next_event() {
             match event {
                 HostEvent::TimeReached(time) => {
-                    self.panel.stage_mut().advance(time);
+                    self.scene.stage_mut().advance(time);
                     self.settle(time);
-                    let home_is_secret = self.panel.stage().window().is_taking_a_secret();
+                    let home_is_secret = self.scene.stage().window().is_taking_a_secret();
                     self.trace.conceal_new_contacts(home_is_secret || self.shell.apps.is_taking_a_secret());
                 }
                 HostEvent::Input(input) => {
@@ -183,7 +183,7 @@ impl Daemon {
                     self.settle(input.time());
                 }
                 HostEvent::Resized(viewport) => {
-                    self.panel.stage_mut().resize(viewport);
+                    self.scene.stage_mut().resize(viewport);
                     self.shell.apps.resize(viewport, Timestamp::now());
                 }
             }
@@ -198,11 +198,11 @@ impl Daemon {
                 LinkEvent::Unknown { name } => outcome = self.take_reading(&name, None, now),
                 LinkEvent::Set { name, value } => outcome = self.ask_to_set(&name, value, now),
                 LinkEvent::Press { view } => {
-                    self.panel.press(&view);
+                    self.scene.press(&view);
                     self.wake_for_question(now);
                 }
-                LinkEvent::Undelivered { name } => self.panel.take_back(&name),
-                LinkEvent::Failed(message) => self.panel.notify(&message),
+                LinkEvent::Undelivered { name } => self.scene.take_back(&name),
+                LinkEvent::Failed(message) => self.scene.notify(&message),
                 LinkEvent::FileChanged(path) => self.file_changed(&path, now),
                 LinkEvent::App { name, stream } => self.shell.adopt(name, stream, now),
                 LinkEvent::Request { client, request } => {
@@ -219,13 +219,13 @@ impl Daemon {
     /// Passes news between the scene, the shell and the host until none has any.
     fn settle(&mut self, now: Timestamp) {
         loop {
-            let kept = self.lock_file.as_mut().map(|file| file.keep(self.panel.lock_state().as_ref(), now));
+            let kept = self.lock_file.as_mut().map(|file| file.keep(self.scene.lock_state().as_ref(), now));
             kept.unwrap_or(Ok(())).unwrap_or_else(|error| self.report(&error));
-            self.shell.apps.set_locked(self.panel.is_locked(), now);
+            self.shell.apps.set_locked(self.scene.is_locked(), now);
             if let Some(event) = self.shell.apps.next_event() {
                 self.hear_shell(event);
             } else if !self.sync_screen_values(now) {
-                let Some(outgoing) = self.panel.next_effect() else { return };
+                let Some(outgoing) = self.scene.next_effect() else { return };
                 self.carry_out(outgoing, now);
             }
         }
@@ -234,7 +234,7 @@ impl Daemon {
     fn hear_shell(&mut self, event: shell::Event) {
         match event {
             shell::Event::HomeInput(input) => {
-                let stage = self.panel.stage_mut();
+                let stage = self.scene.stage_mut();
                 stage.handle(&input);
                 if stage.wants_frame() {
                     self.unanswered.get_or_insert(input.time());
@@ -246,7 +246,7 @@ impl Daemon {
 
     fn report(&mut self, trouble: &str) {
         tracing::warn!("{trouble}");
-        self.panel.notify(trouble);
+        self.scene.notify(trouble);
     }
 }
 

@@ -90,23 +90,23 @@ fn tread_lightly() {
 
 impl Daemon {
     pub(super) fn picture_changed(&mut self, path: &Path) {
-        self.panel.file_changed(path);
+        self.scene.file_changed(path);
     }
 
     /// Before each frame.
     pub(super) fn take_pictures(&mut self) {
         if let Some(delivery) = self.decoder.finished(Duration::ZERO) {
-            self.panel.deliver_picture(delivery);
+            self.scene.deliver_picture(delivery);
         }
     }
 
     /// After each frame. Nothing is queued, so whatever changed during a decode is read once, as it is by then.
     pub(super) fn order_pictures(&mut self) {
         if !self.decoder.is_busy
-            && let Some(order) = self.panel.next_picture_order()
+            && let Some(order) = self.scene.next_picture_order()
             && let Err(order) = self.decoder.start(order)
         {
-            self.panel.deliver_picture(order.fulfil());
+            self.scene.deliver_picture(order.fulfil());
             self.decoder.wake_loop.ping();
         }
     }
@@ -115,12 +115,12 @@ impl Daemon {
     pub(super) fn wait_for_pictures(&mut self) {
         let deadline = Instant::now() + LONGEST_WAIT;
         self.order_pictures();
-        while self.panel.awaits_pictures()
+        while self.scene.awaits_pictures()
             && !self.host.is_touched()
             && let Some(patience) = deadline.checked_duration_since(Instant::now())
             && let Some(delivery) = self.decoder.finished(patience)
         {
-            self.panel.deliver_picture(delivery);
+            self.scene.deliver_picture(delivery);
             self.order_pictures();
         }
     }

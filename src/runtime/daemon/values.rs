@@ -26,7 +26,7 @@ impl Daemon {
                 self.apply_to_screen(name, &value, now);
                 Ok(())
             }
-            _ => self.panel.set(name, value),
+            _ => self.scene.set(name, value),
         }
     }
 
@@ -40,23 +40,23 @@ impl Daemon {
         match reading {
             Some(value) if SCREEN_VALUES.contains(&name) => self.set_value(name, value, now),
             None if builtin::ALL.contains(&name) => Ok(()),
-            reading => self.panel.take_reading(name, reading),
+            reading => self.scene.take_reading(name, reading),
         }
     }
 
     /// For Home Assistant, which unlike a script is held to the scene's guards.
     pub(super) fn ask_to_set(&mut self, name: &str, value: Value, now: Timestamp) -> Result<(), String> {
-        if !self.panel.has_a_say_in(name) {
+        if !self.scene.has_a_say_in(name) {
             return self.set_value(name, value, now);
         }
-        self.panel.ask_to_set(name, value);
+        self.scene.ask_to_set(name, value);
         self.wake_for_question(now);
         Ok(())
     }
 
     /// A question is of no use on a dark screen.
     pub(super) fn wake_for_question(&mut self, now: Timestamp) {
-        if self.panel.is_asking() {
+        if self.scene.is_asking() {
             self.host.set_screen_on(true, now);
         }
     }
@@ -69,12 +69,12 @@ impl Daemon {
     /// Call it when a scene has loaded. The screen follows a saved brightness, but not a control's default.
     pub(super) fn restore_values(&mut self, now: Timestamp) {
         let saved = self.links.saved_values();
-        self.links.keep_values(self.panel.values_to_keep());
+        self.links.keep_values(self.scene.values_to_keep());
         let was_saved =
-            |(name, _): &(String, Value)| name == BRIGHTNESS && self.panel.wiring().persistent.contains(name);
+            |(name, _): &(String, Value)| name == BRIGHTNESS && self.scene.wiring().persistent.contains(name);
         let has_brightness = saved.iter().any(was_saved);
-        self.panel.restore(saved);
-        if let Some(value) = self.panel.get(BRIGHTNESS).filter(|_| has_brightness) {
+        self.scene.restore(saved);
+        if let Some(value) = self.scene.get(BRIGHTNESS).filter(|_| has_brightness) {
             self.apply_to_screen(BRIGHTNESS, &value, now);
         }
         self.screen_values = LastSeen::default();
@@ -84,7 +84,7 @@ impl Daemon {
     pub(super) fn sync_screen_values(&mut self, now: Timestamp) -> bool {
         let mut has_changed = false;
         for (index, name) in SCREEN_VALUES.into_iter().enumerate() {
-            let (shown, last_seen) = (self.panel.get(name), self.screen_values.0[index].take());
+            let (shown, last_seen) = (self.scene.get(name), self.screen_values.0[index].take());
             if let (Some(shown), Some(last_seen)) = (&shown, &last_seen)
                 && shown != last_seen
             {
@@ -93,9 +93,9 @@ impl Daemon {
             let truth = self.screen_value(name, shown.as_ref());
             if last_seen.is_none() || shown.as_ref() != Some(&truth) {
                 // A scene that binds the value to something unsuitable keeps its own.
-                let _ = self.panel.set(name, truth);
+                let _ = self.scene.set(name, truth);
             }
-            self.screen_values.0[index] = self.panel.get(name);
+            self.screen_values.0[index] = self.scene.get(name);
             has_changed |= self.screen_values.0[index] != shown;
         }
         has_changed

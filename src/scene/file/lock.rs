@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::reader::{Document, Field, Read, Table};
 use super::values::WEEK_SECONDS;
-use crate::base::text_file::Source;
+use crate::base::text_file::TextFile;
 
 /// A `[lock]` table has four keys, and may have comments between them.
 const MOST_SALVAGED_LINES: usize = 64;
@@ -73,12 +73,12 @@ impl LockSpec {
     }
 
     /// As much of the lock as can be made out in a file that does not load.
-    pub(super) fn salvage(source: &Source) -> Option<Self> {
+    pub(super) fn salvage(source: &TextFile) -> Option<Self> {
         let lines: Vec<&str> = from_the_lock_on(source.text()).take(MOST_SALVAGED_LINES).collect();
         // The longest run that is TOML has all the keys above the mistake, wherever that is.
         let runs = (1..=lines.len()).rev().map(|count| lines[..count].join("\n"));
         let readable = runs.filter(|text| text.len() <= 1 << 16).find_map(|text| {
-            let part = Source::new("", text);
+            let part = TextFile::new("", text);
             let document = Document::parse(&part).ok()?;
             let table = document.table().ok()?.get("lock")?.table().ok()?;
             let (at_start, after) = (at_start(&table).unwrap_or(true), after(&table).unwrap_or(None));

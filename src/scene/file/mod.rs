@@ -41,7 +41,7 @@ pub(super) use top::Top;
 use values::ValueSpec;
 use view::ViewSpec;
 
-use crate::base::text_file::{Diagnostic, Source};
+use crate::base::text_file::{Diagnostic, TextFile};
 use crate::base::wiring::Wiring;
 use crate::ui::{Layout, Theme};
 
@@ -84,22 +84,22 @@ fn window_arrangement() -> Arrangement {
 
 impl Scene {
     pub fn load(path: &Path) -> Result<Self, Diagnostic> {
-        Self::parse_file(&Source::read(path, SIZE_LIMIT_MIB)?, path)
+        Self::parse_file(&TextFile::read(path, SIZE_LIMIT_MIB)?, path)
     }
 
     /// For a command that runs once, which can wait for a pipe and for every picture.
     pub fn load_fully(path: &Path) -> Result<Self, Diagnostic> {
-        Self::parse_file(&Source::read_stream(path, SIZE_LIMIT_MIB)?, path)?.check_pictures()
+        Self::parse_file(&TextFile::read_stream(path, SIZE_LIMIT_MIB)?, path)?.check_pictures()
     }
 
     /// The same, with warnings of what is only suspect.
     pub fn review(path: &Path) -> Result<(Self, Vec<Diagnostic>), Diagnostic> {
-        let source = Source::read_stream(path, SIZE_LIMIT_MIB)?;
+        let source = TextFile::read_stream(path, SIZE_LIMIT_MIB)?;
         let scene = Self::parse_file(&source, path)?.check_pictures()?;
         scene.warnings(&source).map(|warnings| (scene, warnings))
     }
 
-    fn parse_file(source: &Source, path: &Path) -> Result<Self, Diagnostic> {
+    fn parse_file(source: &TextFile, path: &Path) -> Result<Self, Diagnostic> {
         let path = std::path::absolute(path).unwrap_or_else(|_| path.into());
         Self::parse(source, path.parent().unwrap_or(Path::new("")))
     }
@@ -114,16 +114,16 @@ impl Scene {
     }
 
     fn embedded(text: &str) -> Self {
-        Self::parse(&Source::new("the built-in scene", text), Path::new(""))
+        Self::parse(&TextFile::new("the built-in scene", text), Path::new(""))
             .expect("the tests load every built-in scene")
     }
 
     /// An empty window in place of a file that does not load, with as much of its lock as can be made out.
     pub fn stand_in_for(path: &Path) -> Self {
-        Self::stand_in_for_text(Source::read(path, SIZE_LIMIT_MIB).ok().as_ref())
+        Self::stand_in_for_text(TextFile::read(path, SIZE_LIMIT_MIB).ok().as_ref())
     }
 
-    pub fn stand_in_for_text(source: Option<&Source>) -> Self {
+    pub fn stand_in_for_text(source: Option<&TextFile>) -> Self {
         let lock = source.and_then(LockSpec::salvage);
         Self {
             palette: Palette::new(Theme::DARK),
@@ -141,7 +141,7 @@ impl Scene {
     }
 
     /// Relative paths start from `folder`.
-    pub fn parse(source: &Source, folder: &Path) -> Result<Self, Diagnostic> {
+    pub fn parse(source: &TextFile, folder: &Path) -> Result<Self, Diagnostic> {
         let document = Document::parse(source)?;
         let table = document.table()?;
         // First, so that a newer file is refused for its format and not for a key that is new in it.
@@ -150,7 +150,7 @@ impl Scene {
                 "this touchchain reads only scene format {FORMAT}; a later format needs an upgrade"
             )));
         }
-        let built_in_styles = Source::new("the built-in styles", styles::BUILT_IN);
+        let built_in_styles = TextFile::new("the built-in styles", styles::BUILT_IN);
         let built_in_styles = Document::parse(&built_in_styles)?;
         let palette = Palette::read(&table)?;
         let mut arrangement = window_arrangement();

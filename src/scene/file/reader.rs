@@ -8,7 +8,7 @@ use toml::Spanned;
 use toml::de::DeValue;
 
 use super::hints::unknown_key;
-use crate::base::text_file::{Diagnostic, Source, unknown_name};
+use crate::base::text_file::{Diagnostic, TextFile, unknown_name};
 use crate::base::value::Value;
 
 pub(super) type Read<T> = Result<T, Diagnostic>;
@@ -18,12 +18,12 @@ const FARTHEST: f64 = 1e7;
 
 /// The top of a parsed file.
 pub(super) struct Document<'a> {
-    source: &'a Source,
+    source: &'a TextFile,
     top: Spanned<DeValue<'a>>,
 }
 
 impl<'a> Document<'a> {
-    pub fn parse(source: &'a Source) -> Read<Self> {
+    pub fn parse(source: &'a TextFile) -> Read<Self> {
         Ok(Self { source, top: Spanned::new(0..0, DeValue::Table(source.parse_table()?)) })
     }
 
@@ -35,7 +35,7 @@ impl<'a> Document<'a> {
 /// One value, with the key that it stands under.
 #[derive(Clone, Copy)]
 pub(super) struct Field<'a> {
-    source: &'a Source,
+    source: &'a TextFile,
     pub key: &'a str,
     key_span: (usize, usize),
     value: &'a Spanned<DeValue<'a>>,

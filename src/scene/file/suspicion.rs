@@ -10,7 +10,7 @@ use super::reader::{Document, Field, Read, Table};
 use super::template::Template;
 use super::values::ValueSpec;
 use super::view::{Trigger, ViewSpec};
-use crate::base::text_file::{Diagnostic, Source};
+use crate::base::text_file::{Diagnostic, TextFile};
 use crate::base::value::Value;
 use crate::draw::text::Fonts;
 
@@ -37,7 +37,7 @@ struct Review<'a> {
 
 impl Scene {
     /// `source` is what the scene was made from.
-    pub fn warnings(&self, source: &Source) -> Read<Vec<Diagnostic>> {
+    pub fn warnings(&self, source: &TextFile) -> Read<Vec<Diagnostic>> {
         let mut review =
             Review { scene: self, fonts: Fonts::new(), warnings: Vec::new(), wordless: HashSet::new() };
         // They were tried when the scene was read.

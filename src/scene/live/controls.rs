@@ -52,7 +52,7 @@ impl Live {
         use ControlEvent::{Cancel, Down, PrimaryAction, UpInside, ValueChanged};
         match mounted.widget {
             Widget::Button(_) => {
-                on(&[PrimaryAction], |live, window, index, _| live.tap(window, index, Origin::Panel));
+                on(&[PrimaryAction], |live, window, index, _| live.tap(window, index, Origin::Local));
             }
             Widget::Slider(_) | Widget::Stepper(_) if is_guarded => {
                 on(&[ValueChanged], Self::propose);
@@ -114,7 +114,7 @@ impl Live {
         let guards = self.guards_on_presses(window, index);
         let mut intent = Intent::new(cause).with_act(Act::Tap);
         // A question would take the finger away, so a guarded press and its release wait for the tap.
-        if !guards.is_empty() && origin == Origin::Panel {
+        if !guards.is_empty() && origin == Origin::Local {
             intent = intent.then(spec.steps(Trigger::Press)).then(spec.steps(Trigger::Release));
             intent.on_failure = OnFailure::CarryOn;
         }

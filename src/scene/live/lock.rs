@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 use std::time::Duration;
 
-use super::{Live, Panel};
+use super::{Live, StagedScene};
 use crate::base::time::Timestamp;
 use crate::scene::Scene;
 use crate::scene::file::lock::{LockPolicy, Pin};
@@ -117,7 +117,7 @@ impl Live {
     }
 }
 
-impl Panel {
+impl StagedScene {
     pub fn is_locked(&self) -> bool {
         self.live.lock.is_locked()
     }

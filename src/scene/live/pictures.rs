@@ -8,7 +8,7 @@ mod picture;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use super::Panel;
+use super::StagedScene;
 use super::actions::report;
 use super::widget::Widget;
 use crate::draw::{Delivery, Order};
@@ -25,7 +25,7 @@ pub(super) struct Pictures {
     were_rationed: bool,
 }
 
-impl Panel {
+impl StagedScene {
     /// Gives a scene that has just been mounted the pictures that the last one had, and forgets the rest.
     pub(super) fn hang_pictures(&mut self) {
         let mut before = std::mem::take(&mut self.pictures.by_path);

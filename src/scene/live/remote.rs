@@ -1,6 +1,6 @@
 //! Turns what Home Assistant asks for into intents.
 
-use super::Panel;
+use super::StagedScene;
 use super::cause::Cause;
 use super::intent::{Act, Intent};
 use crate::base::value::Value;
@@ -9,7 +9,7 @@ use crate::scene::file::kind::Kind;
 use crate::scene::file::outline::ViewIndex;
 use crate::scene::file::view::Trigger;
 
-impl Panel {
+impl StagedScene {
     /// Taps an exposed button from afar, if a finger could.
     pub fn press(&mut self, id: &str) {
         let (live, window) = (&self.live, self.stage.window_mut());

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use serde::Serialize;
 
 use super::widget::Widget;
-use super::{Live, Panel};
+use super::{Live, StagedScene};
 use crate::base::value::Value;
 use crate::geometry::{Point, Rect};
 use crate::scene::file::outline::ViewIndex;
@@ -32,7 +32,7 @@ pub(crate) struct Holding {
     pub state: &'static str,
 }
 
-impl Panel {
+impl StagedScene {
     /// In tree order. A PIN pad hides all that is behind it.
     pub fn survey(&mut self) -> Vec<Sighting> {
         let (live, window) = (&self.live, self.stage.window_mut());

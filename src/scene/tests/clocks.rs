@@ -34,7 +34,7 @@ fn clocks_follow_a_jump_at_once_and_then_tick_only_on_the_new_minute() {
     assert_eq!([wall.text_of("time"), wall.text_of("day")], ["07:30", "1 June"]);
     for time in [[2, 3, 4, 55], [9, 23, 59, 20]] {
         TIME.set(time);
-        wall.with_panel(Panel::reset_clocks);
+        wall.with_panel(StagedScene::reset_clocks);
     }
     assert_eq!([wall.text_of("time"), wall.text_of("day")], ["23:59", "9 June"]);
 
@@ -50,7 +50,7 @@ fn clocks_follow_a_jump_at_once_and_then_tick_only_on_the_new_minute() {
 #[test]
 fn the_clocks_of_a_replay_stand_still_and_set_no_timer() {
     let mut wall = Wall::new(CLOCKS);
-    wall.with_panel(Panel::reset_clocks);
+    wall.with_panel(StagedScene::reset_clocks);
     assert_eq!(wall.text_of("time"), "10:09");
     wall.wait(100);
     assert!(wall.is_asleep());

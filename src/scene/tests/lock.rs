@@ -1,7 +1,7 @@
 //! The lock fails closed.
 
 use super::{Scene, Wall};
-use crate::base::text_file::Source;
+use crate::base::text_file::TextFile;
 use crate::scene::Pin;
 
 const KIOSK: &str = "lock = { pin = '7391', at_start = false }\nview = [{ id = 'leave', kind = 'button', on_tap = { lock = true } }]";
@@ -79,7 +79,7 @@ fn a_broken_file_keeps_as_much_of_its_lock_as_can_be_read() {
         ("[lock\npin = '7391'", Some((None, true))),
         ("# [lock]\n[value]\nlock = { mqtt = 'a' }\n[[view]]\non_tap.lock = true\noops", None),
     ] {
-        let lock = Scene::stand_in_for_text(Some(&Source::new("", text))).top.lock;
+        let lock = Scene::stand_in_for_text(Some(&TextFile::new("", text))).top.lock;
         assert_eq!(lock.map(|lock| (lock.policy.pin, lock.policy.at_start)), expected, "{text}");
     }
 }

@@ -20,8 +20,8 @@ use std::ops::{Deref, DerefMut};
 use std::path::Path;
 
 use super::live::Sighting;
-use super::{Panel, Scene, WallClock};
-use crate::base::text_file::Source;
+use super::{Scene, StagedScene, WallClock};
+use crate::base::text_file::TextFile;
 use crate::base::time::Timestamp;
 use crate::base::trace::Trace;
 use crate::base::value::Value;
@@ -33,7 +33,7 @@ use crate::ui::ViewId;
 use crate::widgets::Label;
 
 fn parse(text: &str) -> Result<Scene, String> {
-    Scene::parse(&Source::new("scene.toml", text), Path::new("/panel")).map_err(|error| error.to_string())
+    Scene::parse(&TextFile::new("scene.toml", text), Path::new("/panel")).map_err(|error| error.to_string())
 }
 
 fn in_project(path: &str) -> std::path::PathBuf {
@@ -43,7 +43,7 @@ fn in_project(path: &str) -> std::path::PathBuf {
 /// A panel under a harness's fingers. They share one stage, which the harness holds between calls.
 struct Wall {
     screen: Harness,
-    panel: Panel,
+    panel: StagedScene,
 }
 
 impl Wall {
@@ -60,12 +60,12 @@ impl Wall {
     fn with_clock(scene: Scene, width: u32, height: u32, clock: WallClock) -> Self {
         let mut screen = Harness::new(width, height);
         let stand_in = Stage::new(Viewport::default(), Trace::off(), Timestamp::ZERO);
-        let mut panel = Panel::new(scene, std::mem::replace(screen.stage_mut(), stand_in), clock);
+        let mut panel = StagedScene::new(scene, std::mem::replace(screen.stage_mut(), stand_in), clock);
         std::mem::swap(screen.stage_mut(), panel.stage_mut());
         Self { screen, panel }
     }
 
-    fn with_panel<R>(&mut self, call: impl FnOnce(&mut Panel) -> R) -> R {
+    fn with_panel<R>(&mut self, call: impl FnOnce(&mut StagedScene) -> R) -> R {
         std::mem::swap(self.screen.stage_mut(), self.panel.stage_mut());
         let result = call(&mut self.panel);
         std::mem::swap(self.screen.stage_mut(), self.panel.stage_mut());
@@ -82,7 +82,7 @@ impl Wall {
     }
 
     fn seen(&mut self, id: &str) -> Sighting {
-        let mut sightings = self.with_panel(Panel::survey).into_iter();
+        let mut sightings = self.with_panel(StagedScene::survey).into_iter();
         sightings.find(|it| it.id.as_deref() == Some(id)).unwrap_or_else(|| panic!("`{id}` is not in sight"))
     }
 

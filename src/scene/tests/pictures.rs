@@ -6,7 +6,7 @@ use crate::base::color::Color;
 use crate::base::trace::Trace;
 use crate::draw::{Image, Order, Outcome, pixel_count, samples};
 use crate::geometry::{PixelSize, Transform, Viewport};
-use crate::scene::Panel;
+use crate::scene::StagedScene;
 use crate::testing::replay::Replay;
 use crate::widgets::ImageView;
 
@@ -40,7 +40,7 @@ fn one_image(keys: &str) -> String {
 
 fn load(folder: &Path, keys: &str) -> Result<Wall, String> {
     let mut wall = Wall::sized(read(folder, &one_image(keys))?, 800, 480);
-    wall.with_panel(Panel::load_pictures);
+    wall.with_panel(StagedScene::load_pictures);
     Ok(wall)
 }
 
@@ -48,16 +48,16 @@ impl Wall {
     fn rewrite(&mut self, path: &Path, bytes: &[u8]) {
         fs::write(path, bytes).unwrap();
         self.with_panel(|panel| panel.file_changed(path));
-        self.with_panel(Panel::load_pictures);
+        self.with_panel(StagedScene::load_pictures);
     }
 
     fn next_order(&mut self) -> Option<Order> {
-        self.with_panel(Panel::next_picture_order)
+        self.with_panel(StagedScene::next_picture_order)
     }
 
     fn wait_and_load(&mut self, millis: u64) {
         self.wait(millis);
-        self.with_panel(Panel::load_pictures);
+        self.with_panel(StagedScene::load_pictures);
     }
 
     fn image_in(&self, id: &str) -> Option<Image> {
@@ -65,7 +65,7 @@ impl Wall {
     }
 
     fn kept_size(&mut self) -> String {
-        self.with_panel(Panel::load_pictures);
+        self.with_panel(StagedScene::load_pictures);
         self.image_in("image").unwrap().bitmap().size().to_string()
     }
 }
@@ -86,7 +86,7 @@ fn a_picture_may_come_late_and_follows_its_file() {
     for (kind, pixel, color) in kinds {
         write_png(&path, (1, 1), kind, pixel);
         wall.with_panel(|panel| panel.file_changed(&path));
-        wall.with_panel(Panel::load_pictures);
+        wall.with_panel(StagedScene::load_pictures);
         assert_eq!(wall.pixel(100, 50), Color::hex(color));
     }
 }
@@ -173,11 +173,11 @@ fn a_hidden_picture_is_there_once_its_view_shows() {
     fs::write(folder.path().join("a.png"), plain(8, 8, RED)).unwrap();
     let scene = read(folder.path(), "[[view]]\nid = 'image'\nkind = 'image'\npath = 'a.png'\nhidden = true");
     let mut wall = Wall::sized(scene.unwrap(), 800, 480);
-    wall.with_panel(Panel::load_pictures);
-    assert!(!wall.with_panel(Panel::awaits_pictures));
+    wall.with_panel(StagedScene::load_pictures);
+    assert!(!wall.with_panel(StagedScene::awaits_pictures));
     let view = wall.view("image");
     wall.set_hidden(view, false);
-    wall.with_panel(Panel::load_pictures);
+    wall.with_panel(StagedScene::load_pictures);
     assert_eq!(wall.pixel(400, 240), RED);
 }
 
@@ -193,9 +193,9 @@ fn a_reload_keeps_the_picture_up_and_decodes_it_only_if_its_file_has_changed() {
         assert_eq!((wall.pixel(100, 50), &wall.image_in("image")), (RED, &before));
         let delivery = wall.next_order().unwrap().fulfil();
         let is_unchanged = matches!(delivery.outcome, Outcome::Unchanged);
-        assert!(wall.with_panel(Panel::awaits_pictures));
+        assert!(wall.with_panel(StagedScene::awaits_pictures));
         wall.with_panel(|panel| panel.deliver_picture(delivery));
-        assert!(!wall.with_panel(Panel::awaits_pictures) && wall.next_order().is_none());
+        assert!(!wall.with_panel(StagedScene::awaits_pictures) && wall.next_order().is_none());
         is_unchanged
     };
     assert!(reload(&mut wall));

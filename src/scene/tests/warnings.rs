@@ -1,10 +1,10 @@
 //! What `check` warns of, and what it leaves alone.
 
 use super::{Scene, in_project, parse};
-use crate::base::text_file::Source;
+use crate::base::text_file::TextFile;
 
 fn warnings(text: &str) -> Vec<String> {
-    let found = parse(text).unwrap().warnings(&Source::new("scene.toml", text)).unwrap();
+    let found = parse(text).unwrap().warnings(&TextFile::new("scene.toml", text)).unwrap();
     found.iter().map(ToString::to_string).collect()
 }
 

@@ -12,7 +12,7 @@ use super::test_support::{Witness, touch};
 use super::*;
 use crate::base::bitmap::Bitmap;
 use crate::base::color::Color;
-use crate::base::text_file::Source;
+use crate::base::text_file::TextFile;
 use crate::geometry::{PixelRect, PixelSize, Rotation};
 use crate::hid::Phase::{Began, Cancelled, Ended, Moved};
 use crate::hid::{DeviceId, Finger, HandEvent, TouchId};
@@ -47,7 +47,7 @@ impl Rig {
             #[serde(default)]
             app: Vec<AppSection>,
         }
-        let source = Source::new("config.toml", config);
+        let source = TextFile::new("config.toml", config);
         let File { shell, app } = source.parse_toml().unwrap();
         let config = ShellConfig::new(shell, app, &source).unwrap();
         let event_loop = EventLoop::try_new().unwrap();

@@ -12,7 +12,7 @@ use std::time::Duration;
 pub use hop::Hop;
 pub use rig::Rig;
 
-use crate::base::text_file::{Diagnostic, Source};
+use crate::base::text_file::{Diagnostic, TextFile};
 use crate::base::time::Timestamp;
 use crate::base::trace::Trace;
 use crate::draw::decode_to_size;
@@ -46,14 +46,14 @@ pub fn fuzz_recording(bytes: &[u8]) {
 
 /// Parses a config file, in any encoding.
 pub fn fuzz_config(bytes: &[u8]) {
-    accepted(Source::decode("fuzz", bytes).and_then(|source| Config::parse(&source, Path::new("/etc"))));
+    accepted(TextFile::decode("fuzz", bytes).and_then(|source| Config::parse(&source, Path::new("/etc"))));
 }
 
 /// Parses a scene. One that is accepted is reviewed, laid out, tapped, dragged and painted.
 pub fn fuzz_scene(bytes: &[u8]) {
-    let Some(source) = accepted(Source::decode("fuzz", bytes)) else { return };
+    let Some(source) = accepted(TextFile::decode("fuzz", bytes)) else { return };
     // With no way to spell a slash, it cannot name a file of this machine as an image or a font.
-    let source = Source::new("fuzz", source.text().replace(['/', '\\'], "_"));
+    let source = TextFile::new("fuzz", source.text().replace(['/', '\\'], "_"));
     let Some(scene) = accepted(Scene::parse(&source, Path::new("/nonexistent"))) else {
         return drop(Scene::stand_in_for_text(Some(&source)));
     };

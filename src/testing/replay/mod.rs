@@ -10,11 +10,11 @@ use crate::base::trace::Trace;
 use crate::geometry::Viewport;
 use crate::input::Decoded;
 use crate::paint::stage::Stage;
-use crate::scene::{Panel, Scene, WallClock};
+use crate::scene::{Scene, StagedScene, WallClock};
 use crate::ui::Thresholds;
 
 pub(crate) struct Replay {
-    panel: Panel,
+    scene: StagedScene,
     trace: Trace,
 }
 
@@ -22,37 +22,37 @@ impl Replay {
     pub fn new(scene: Scene, viewport: Viewport, thresholds: Thresholds, trace: Trace) -> Self {
         let mut stage = Stage::new(viewport, trace.clone(), Timestamp::ZERO);
         stage.window_mut().set_thresholds(thresholds);
-        Self { panel: Panel::new(scene, stage, WallClock::Stopped), trace }
+        Self { scene: StagedScene::new(scene, stage, WallClock::Stopped), trace }
     }
 
-    pub fn panel(&mut self) -> &mut Panel {
-        &mut self.panel
+    pub fn scene(&mut self) -> &mut StagedScene {
+        &mut self.scene
     }
 
     pub fn play(&mut self, input: impl IntoIterator<Item = Decoded>) {
         for decoded in input {
-            let stage = self.panel.stage_mut();
+            let stage = self.scene.stage_mut();
             stage.play_until(decoded.time());
             decoded.trace(&self.trace);
             if let Some(event) = decoded.into_event() {
                 stage.handle(&event);
             }
-            while self.panel.next_effect().is_some() {}
+            while self.scene.next_effect().is_some() {}
         }
     }
 
     pub fn picture_at(&mut self, time: Timestamp) -> &Bitmap {
-        self.panel.stage_mut().play_until(time);
-        self.panel.load_pictures();
-        self.panel.stage_mut().render(time).0
+        self.scene.stage_mut().play_until(time);
+        self.scene.load_pictures();
+        self.scene.stage_mut().render(time).0
     }
 
     /// Lets timers and animations end, and gives the last frame.
     pub fn finish(&mut self) -> &Bitmap {
-        self.panel.stage_mut().play_out();
+        self.scene.stage_mut().play_out();
         // They change no layout, so only a frame that is looked at needs them.
-        self.panel.load_pictures();
-        let stage = self.panel.stage_mut();
+        self.scene.load_pictures();
+        let stage = self.scene.stage_mut();
         stage.render(stage.window().now()).0
     }
 }

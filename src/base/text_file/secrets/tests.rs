@@ -5,7 +5,7 @@ use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
 
 use super::mask_credentials;
-use crate::base::text_file::Source;
+use crate::base::text_file::TextFile;
 use crate::runtime::config::Config;
 use crate::scene::Scene;
 
@@ -20,7 +20,7 @@ fn with(text: &str, pin: &str, word: &str) -> String {
 
 /// What a scene's reader and a config's say of the text.
 fn errors(text: &str) -> Vec<String> {
-    let source = Source::new("f", text);
+    let source = TextFile::new("f", text);
     let errors =
         [Scene::parse(&source, Path::new("/none")).err(), Config::parse(&source, Path::new("/none")).err()];
     errors.iter().flatten().map(ToString::to_string).collect()
@@ -186,7 +186,7 @@ fn nothing_but_a_pin_is_masked_in_the_shipped_files() {
         include_str!("../../../../config/scene.toml"),
         include_str!("../../../cli/demo/scene.toml"),
     ] {
-        let source = Source::new("f", text);
+        let source = TextFile::new("f", text);
         for (end, _) in text.match_indices('\n') {
             let error = source.error(end..end, "no").to_string();
             let line = quoted(&error).0;
@@ -202,7 +202,7 @@ fn a_secret_is_masked_on_a_long_line_wherever_the_excerpt_cuts_it() {
     let text = format!(
         "view = [{views}{{ on_tap = {{ run = ['x', '--token', '{token}'] }} }}], lock = {{ pn = '{PIN}' }}"
     );
-    let source = Source::new("f", &text);
+    let source = TextFile::new("f", &text);
     for at in (views.len() - 100..text.len()).step_by(7) {
         let error = source.error(at..at + 1, "no").to_string();
         assert_eq!(leak(error.split_once('\n').unwrap().1), None, "{error}");
@@ -211,7 +211,7 @@ fn a_secret_is_masked_on_a_long_line_wherever_the_excerpt_cuts_it() {
 
 #[test]
 fn a_file_in_a_legacy_encoding_keeps_its_secret_too() {
-    let error = Source::decode("f", b"password = 'ZqXj\xe9VkQz'").unwrap_err().to_string();
+    let error = TextFile::decode("f", b"password = 'ZqXj\xe9VkQz'").unwrap_err().to_string();
     assert_eq!(quoted(&error), ("password = '***'", "***".into()));
     assert!(!error.contains("e9"), "{error}");
 }
@@ -313,7 +313,7 @@ proptest! {
         span in (0..80_usize, 0..80_usize),
     ) {
         let text = pieces.concat();
-        let error = Source::new("f", &text).error(span.0..span.1, &text).to_string();
+        let error = TextFile::new("f", &text).error(span.0..span.1, &text).to_string();
         prop_assert!(error.ends_with('^'), "{}", error);
     }
 }

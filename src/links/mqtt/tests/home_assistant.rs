@@ -120,7 +120,7 @@ fn a_press_from_afar_is_an_announced_event_of_its_own() {
     let config = peer.next_message(&mut rig, |topic| topic.starts_with("homeassistant/event/")).1;
     assert!(config.contains(r#""event_types":["tap","remote_press"]"#), "{config}");
     for (origin, event) in
-        [(Origin::Panel, r#"{"event_type":"tap"}"#), (Origin::Outside, r#"{"event_type":"remote_press"}"#)]
+        [(Origin::Local, r#"{"event_type":"tap"}"#), (Origin::Outside, r#"{"event_type":"remote_press"}"#)]
     {
         rig.perform(Effect::Tapped { view: "gate".into(), origin });
         let message = peer.next_message(&mut rig, |topic| topic.ends_with("/tapped"));

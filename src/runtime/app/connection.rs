@@ -28,7 +28,7 @@ enum State {
     RetryAt(Timestamp),
 }
 
-pub(super) struct Link {
+pub(super) struct Connection {
     name: String,
     socket: Option<PathBuf>,
     handle: LoopHandle<'static, ()>,
@@ -36,7 +36,7 @@ pub(super) struct Link {
     backoff: Backoff,
 }
 
-impl Link {
+impl Connection {
     pub fn new(
         handle: LoopHandle<'static, ()>,
         app: &App,
@@ -44,15 +44,15 @@ impl Link {
         now: Timestamp,
     ) -> io::Result<Self> {
         let backoff = Backoff::new(SHORTEST_PAUSE, LONGEST_PAUSE);
-        let mut link = Self {
+        let mut connection = Self {
             name: app.name.clone(),
             socket: app.socket.clone(),
             handle,
             state: State::RetryAt(now),
             backoff,
         };
-        link.introduce(stream, now)?;
-        Ok(link)
+        connection.introduce(stream, now)?;
+        Ok(connection)
     }
 
     pub fn client(&mut self) -> Option<&mut Client> {

@@ -17,7 +17,7 @@ use crate::widgets::Notice;
 /// A scene on a stage, as the daemon and a replay see it.
 ///
 /// Advance the stage to the present before changing anything, and take the effects afterwards.
-pub(crate) struct Panel {
+pub(crate) struct StagedScene {
     pub(super) stage: Stage,
     pub(super) live: Rc<Live>,
     pub(super) pictures: Pictures,
@@ -25,7 +25,7 @@ pub(crate) struct Panel {
     error_banner: Option<ViewId>,
 }
 
-impl Panel {
+impl StagedScene {
     pub fn new(scene: Scene, mut stage: Stage, wall: WallClock) -> Self {
         let live = Live::mount(scene, Heritage::default(), stage.window_mut(), wall);
         let mut panel = Self { stage, live, pictures: Pictures::default(), wall, error_banner: None };

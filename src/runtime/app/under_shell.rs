@@ -5,9 +5,9 @@ use std::os::unix::net::UnixStream;
 
 use calloop::EventLoop;
 
+use super::connection::{Connection, News};
 use super::error::Cause;
 use super::handle::Inbox;
-use super::link::{Link, News};
 use super::{App, PlaceHandler};
 use crate::base::time::Timestamp;
 use crate::base::trace::Trace;
@@ -26,13 +26,13 @@ pub(super) fn run(
 ) -> Result<(), Cause> {
     let mut event_loop = EventLoop::try_new().map_err(io::Error::from)?;
     let signals = StopSignals::new(event_loop.handle())?;
-    let mut link = Link::new(event_loop.handle(), &app, stream, Timestamp::now())?;
+    let mut connection = Connection::new(event_loop.handle(), &app, stream, Timestamp::now())?;
     let screen = loop {
-        match link.next_news(Timestamp::now())? {
+        match connection.next_news(Timestamp::now())? {
             Some(News::Message(ToApp::Screen(screen))) => break screen,
             Some(_) => {}
             None if signals.were_raised() => return Ok(()),
-            None => sleep(&mut event_loop, &mut (), [link.deadline()])?,
+            None => sleep(&mut event_loop, &mut (), [connection.deadline()])?,
         }
     };
 
@@ -53,7 +53,7 @@ pub(super) fn run(
     };
 
     loop {
-        while let Some(news) = link.next_news(Timestamp::now())? {
+        while let Some(news) = connection.next_news(Timestamp::now())? {
             guest.hear(news);
         }
         let now = Timestamp::now();
@@ -61,10 +61,10 @@ pub(super) fn run(
         if inbox.run(guest.stage.window_mut()).is_break() || signals.were_raised() {
             return Ok(());
         }
-        if let Some(client) = link.client() {
+        if let Some(client) = connection.client() {
             guest.draw(client, now)?;
         }
-        sleep(&mut event_loop, &mut (), [link.deadline(), guest.stage.next_deadline()])?;
+        sleep(&mut event_loop, &mut (), [connection.deadline(), guest.stage.next_deadline()])?;
     }
 }
 

@@ -21,6 +21,8 @@ pub enum Value {
 impl Value {
     /// The longest text that a named value may hold, in bytes.
     pub(crate) const LONGEST_BYTES: usize = 64 * 1024;
+    /// The same for a list or a map, as JSON.
+    pub(crate) const LONGEST_JSON_BYTES: usize = 1 << 20;
     const ON_WORDS: [&str; 3] = ["true", "on", "yes"];
     const OFF_WORDS: [&str; 7] = ["", "false", "off", "no", "null", "unknown", "unavailable"];
 
@@ -37,6 +39,14 @@ impl Value {
     /// Whether it counts as on. Off are false, zero, no text, and words such as `off`, `no` and `unavailable`.
     pub fn is_on(&self) -> bool {
         self.as_number().map_or_else(|| !self.is_one_of(&Self::OFF_WORDS), |number| number != 0.0)
+    }
+
+    /// The length limit in bytes, if it is over it.
+    pub(crate) fn exceeded_limit(&self) -> Option<usize> {
+        let Self::Text(text) = self else { return None };
+        let is_json = text.trim_start().starts_with(['[', '{']);
+        Some(if is_json { Self::LONGEST_JSON_BYTES } else { Self::LONGEST_BYTES })
+            .filter(|&limit| text.len() > limit)
     }
 
     /// Whether both say the same: `"40.0"` matches 40, and `"ON"` matches true.

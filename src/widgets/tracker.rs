@@ -55,8 +55,11 @@ impl Tracker {
         for &touch in event.touches() {
             let location = cx.location(&touch);
             let area = cx.own_bounds().grown(cx.thresholds().tracking_margin);
-            let is_inside = touch.phase == Phase::Began || location.is_some_and(|point| area.contains(point));
             let was_inside = self.inside.contains(&touch.id);
+            // A finger that stays where it landed still means this control, wherever layout has taken it.
+            let has_stayed = was_inside && touch.position.distance(touch.start) <= cx.thresholds().tap_drift;
+            let is_inside = touch.phase == Phase::Began
+                || location.is_some_and(|point| has_stayed || area.contains(point));
             self.inside.retain(|&mut other| other != touch.id);
             if is_inside && !touch.phase.is_final() {
                 self.inside.push(touch.id);

@@ -110,8 +110,8 @@ impl Store {
         };
         let old = self.entries.get(name);
         let total = self.text_bytes - old.map_or(0, Entry::text_bytes) + entry.text_bytes();
-        if entry.text_bytes() > Value::LONGEST_BYTES {
-            return Err(format!("`{name}` is over the value length limit of {} bytes", Value::LONGEST_BYTES));
+        if let Some(limit) = entry.fact.as_ref().ok().and_then(Value::exceeded_limit) {
+            return Err(format!("`{name}` is over the value length limit of {limit} bytes"));
         } else if old.is_none() && self.entries.len() >= MOST_VALUES {
             return Err(format!("`{name}` is over the limit of {MOST_VALUES} values"));
         } else if total > MOST_TEXT_MIB << 20 {

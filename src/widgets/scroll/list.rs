@@ -18,6 +18,7 @@ const ANCHOR_STEP: f64 = 16_384.0;
 const MOST_ROWS: usize = 4096;
 
 type Build = Box<dyn FnMut(&mut Window, ViewId, usize)>;
+type Discard = Box<dyn FnMut(&mut Window, ViewId)>;
 
 /// A scrolling column of equal rows, of which only those in sight exist. A million cost no more than ten.
 ///
@@ -44,7 +45,8 @@ pub struct ListView {
     row_height: f64,
     count: usize,
     build: Build,
-    /// Consecutive, and in order.
+    discard: Discard,
+    /// In order: those in sight, and any that a finger is on.
     rows: Vec<(usize, ViewId)>,
 }
 
@@ -61,6 +63,7 @@ impl ListView {
             row_height: row_height.max(1.0).into(),
             count,
             build: Box::new(build),
+            discard: Box::new(|_, _| {}),
             rows: Vec::new(),
         }
     }
@@ -69,6 +72,11 @@ impl ListView {
     pub fn with_deceleration(mut self, deceleration: Deceleration) -> Self {
         self.scroller.deceleration = deceleration;
         self
+    }
+
+    /// `discard` hears of each row just before it is removed.
+    pub(crate) fn with_discard(self, discard: impl FnMut(&mut Window, ViewId) + 'static) -> Self {
+        Self { discard: Box::new(discard), ..self }
     }
 
     /// How many rows there are.
@@ -84,8 +92,45 @@ impl ListView {
 
     /// Builds the rows in sight again, and cancels their touches.
     pub fn reload(&mut self, cx: &mut Context) {
-        self.rows.drain(..).for_each(|(_, row)| cx.remove(row));
+        self.rearrange(cx, self.count, |_| None);
+    }
+
+    /// Gives each row a new index, or none if it goes. Those that stay keep their views, and so their touches.
+    pub(crate) fn rearrange(
+        &mut self,
+        cx: &mut Context,
+        count: usize,
+        moved: impl Fn(usize) -> Option<usize>,
+    ) {
+        let top = (self.offset() / self.row_height) as usize;
+        self.remove_rows(cx, |_, index, _| moved(index).is_none());
+        self.rows.iter_mut().for_each(|(index, _)| *index = moved(*index).unwrap_or(*index));
+        self.count = count;
+        // What a person has scrolled to stays where it is.
+        let shift = moved(top).map_or(0.0, |new| (new as f64 - top as f64) * self.row_height);
+        let offset = self.offset() + shift;
+        let must_follow = shift != 0.0 && self.offset() > 0.0 && !self.scroller.is_busy();
+        self.fit_content(cx);
+        if must_follow {
+            self.scroller.ask(cx, Request::Jump([0.0, offset]));
+        }
         self.fill(cx);
+    }
+
+    fn remove_rows(&mut self, cx: &mut Context, goes: impl Fn(&Window, usize, ViewId) -> bool) {
+        let gone: Vec<_> = self.rows.extract_if(.., |&mut (index, row)| goes(cx, index, row)).collect();
+        for (_, row) in gone {
+            (self.discard)(cx, row);
+            cx.remove(row);
+        }
+    }
+
+    fn fit_content(&mut self, cx: &mut Context) {
+        let [top, _, bottom, _] = cx.layout(cx.view()).padding;
+        let content = self.count as f64 * self.row_height + f64::from(top + bottom);
+        let down = Span::new(content, cx.own_bounds().height.into());
+        self.scroller.resize(cx, [Span::default(), down], Heading::of(false, down.end > 0.0));
+        cx.redraw();
     }
 
     /// The view of a row, while it is in sight.
@@ -115,7 +160,11 @@ impl ListView {
         let list = cx.view();
         let [top, right, _, left] = cx.layout(list).padding;
         let in_sight = self.in_sight(top.into());
-        self.rows.extract_if(.., |(index, _)| !in_sight.contains(index)).for_each(|(_, row)| cx.remove(row));
+        let (count, is_scrolling) = (self.count, self.scroller.is_busy());
+        self.remove_rows(cx, |window, index, row| {
+            let is_touched = || window.touches().any(|touch| window.is_within(touch.view, row));
+            index >= count || (!in_sight.contains(&index) && (is_scrolling || !is_touched()))
+        });
 
         let anchor = (self.scroller.drawn()[1] / ANCHOR_STEP).trunc() * ANCHOR_STEP;
         self.scroller.set_anchor(cx, anchor);
@@ -124,9 +173,10 @@ impl ListView {
         for &(index, row) in &self.rows {
             cx.set_frame(row, frame(index));
         }
-        let built = self.rows.first().map_or(0..0, |&(first, _)| first..first + self.rows.len());
+        self.sort_rows(cx);
+        let built = self.rows.len();
         for index in in_sight {
-            if !built.contains(&index) {
+            if self.rows[..built].binary_search_by_key(&index, |&(index, _)| index).is_err() {
                 let row = cx.add(list, Container::new()).id();
                 cx.set_frame(row, frame(index));
                 cx.set_layout(row, Layout::row());
@@ -134,7 +184,11 @@ impl ListView {
                 self.rows.push((index, row));
             }
         }
-        // Which of two rows is in front must not depend on the way that the list was scrolled.
+        self.sort_rows(cx);
+    }
+
+    /// Which of two rows is in front must not depend on the way that the list was scrolled.
+    fn sort_rows(&mut self, cx: &mut Context) {
         if !self.rows.is_sorted_by_key(|&(index, _)| index) {
             self.rows.sort_unstable_by_key(|&(index, _)| index);
             self.rows.iter().for_each(|&(_, row)| cx.bring_to_front(row));
@@ -172,12 +226,8 @@ impl View for ListView {
     }
 
     fn layout(&mut self, cx: &mut Context) {
-        let [top, _, bottom, _] = cx.layout(cx.view()).padding;
-        let content = self.count as f64 * self.row_height + f64::from(top + bottom);
-        let down = Span::new(content, cx.own_bounds().height.into());
-        self.scroller.resize(cx, [Span::default(), down], Heading::of(false, down.end > 0.0));
+        self.fit_content(cx);
         self.fill(cx);
-        cx.redraw();
     }
 
     fn frame(&mut self, cx: &mut Context) {

@@ -2,6 +2,7 @@
 //! views and keeps them in step with the named values.
 
 mod file;
+mod format1;
 mod live;
 #[cfg(test)]
 mod tests;

@@ -11,11 +11,11 @@ pub(in crate::scene) type Name = Rc<str>;
 const LONGEST_NAME: usize = 256;
 const RESERVED_PREFIXES: [&str; 3] = ["system.", "screen.", "mqtt."];
 
-pub(super) fn is_name_character(character: char) -> bool {
+pub(in crate::scene) fn is_name_character(character: char) -> bool {
     character.is_alphanumeric() || matches!(character, '_' | '.' | '-')
 }
 
-pub(super) fn looks_like_a_name(text: &str) -> bool {
+pub(in crate::scene) fn looks_like_a_name(text: &str) -> bool {
     text.starts_with(|first: char| first.is_alphabetic() || first == '_')
         && text.chars().all(is_name_character)
 }

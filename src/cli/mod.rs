@@ -14,6 +14,7 @@ mod output;
 mod record;
 mod replay;
 mod run;
+mod upgrade;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -36,6 +37,8 @@ enum Command {
     Demo(demo::command::Args),
     /// Look for mistakes in a scene file
     Check(check::Args),
+    /// Print a scene file in format 2, with its comments
+    Upgrade(upgrade::Args),
     /// Say where a touch at some point would go, and why
     Explain(explain::Args),
     /// Play a recording into a scene on a virtual clock, with no device
@@ -64,6 +67,7 @@ pub fn main() -> ExitCode {
     crate::base::log::install();
     let result = match command {
         Command::Check(args) => check::run(args),
+        Command::Upgrade(args) => upgrade::run(args),
         Command::Explain(args) => explain::run(args),
         Command::Replay(args) => replay::run(args),
         Command::Run(args) => run::run(args),

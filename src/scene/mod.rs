@@ -9,4 +9,5 @@ mod tests;
 
 pub(crate) use file::Scene;
 pub(crate) use file::lock::{LockPolicy, Pin};
+pub(crate) use format1::{upgrade, with_assets_optional};
 pub(crate) use live::{Broker, LockState, StagedScene, WallClock};

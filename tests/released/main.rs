@@ -5,6 +5,7 @@
 //! changed on purpose is in `allowances`.
 
 mod allowances;
+mod command;
 mod outcome;
 mod sample;
 

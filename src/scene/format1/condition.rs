@@ -62,6 +62,28 @@ impl Condition {
         })
     }
 
+    pub(super) fn names_read_as_on_or_off(&self) -> impl Iterator<Item = &str> {
+        self.names_checked(|check| match check {
+            Check::Equals(other) | Check::Differs(other) => matches!(other, Operand::Fixed(Value::Bool(_))),
+            other => matches!(other, Check::On | Check::Off),
+        })
+    }
+
+    /// Those that it compares with text that spells a number, or with a value that might.
+    pub(super) fn names_compared_as_text(&self) -> impl Iterator<Item = &str> {
+        self.names_checked(|check| match check {
+            Check::Equals(other) | Check::Differs(other) => match other {
+                Operand::Fixed(text @ Value::Text(_)) => text.as_number().is_some(),
+                other => matches!(other, Operand::Named(_)),
+            },
+            _ => false,
+        })
+    }
+
+    fn names_checked(&self, is_wanted: fn(&Check) -> bool) -> impl Iterator<Item = &str> {
+        self.0.iter().flatten().filter(move |test| is_wanted(&test.check)).map(|test| &*test.name)
+    }
+
     /// What it compares with that is neither a number, a value nor in quotes.
     pub fn bare_words(&self) -> impl Iterator<Item = &str> {
         self.0.iter().flatten().filter_map(|test| match &test.check {

@@ -4,6 +4,8 @@
 mod condition;
 mod jinja;
 mod text;
+mod upgrade;
 
 pub(in crate::scene) use condition::Condition;
 pub(in crate::scene) use text::Text;
+pub(crate) use upgrade::{upgrade, with_assets_optional};

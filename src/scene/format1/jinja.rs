@@ -2,9 +2,9 @@
 
 use crate::base::value::Value;
 
-/// Jinja's keywords, and the constants and functions that an expression has without being given them.
+/// Jinja's keywords, and the names that an expression has without being given them.
 const RESERVED: &str = "and or not in is if elif else for true True false False none None loop self super caller \
-                        values pi e tau range dict namespace now";
+                        values pi";
 
 /// An expression that reads the value of this name.
 pub(super) fn name(name: &str) -> String {
@@ -36,6 +36,15 @@ pub(super) fn constant(value: &Value) -> String {
 
 /// Text that comes out as it is. If a tag `follows`, a last `{` must not run into that.
 pub(super) fn verbatim(text: &str, follows: bool) -> String {
+    escaped(text, follows, |opening| tag(&string(opening)))
+}
+
+/// The same for format 2's JSON, in which a string in a tag would get quotes.
+pub(super) fn verbatim_in_json(text: &str, follows: bool) -> String {
+    escaped(text, follows, |opening| format!("{{% raw %}}{opening}{{% endraw %}}"))
+}
+
+fn escaped(text: &str, follows: bool, escape: fn(&str) -> String) -> String {
     let (mut source, mut rest) = (String::new(), text);
     while let Some(brace) = rest.find('{') {
         let (before, after) = (&rest[..brace], &rest[brace + 1..]);
@@ -43,7 +52,7 @@ pub(super) fn verbatim(text: &str, follows: bool) -> String {
         let (opening, after) = rest[brace..].split_at(if opens_a_tag { 2 } else { 1 });
         source.push_str(before);
         if opens_a_tag || (follows && after.is_empty()) {
-            source.push_str(&tag(&string(opening)));
+            source.push_str(&escape(opening));
         } else {
             source.push_str(opening);
         }
@@ -89,8 +98,8 @@ mod tests {
     proptest! {
         #[test]
         fn any_text_is_read_back_as_itself(text in "[{}%#'\"\\\\ \r\naé-]{0,12}") {
-            let source = verbatim(&text, true) + &tag(&string(&text));
-            prop_assert_eq!(rendered(&source), text.repeat(2));
+            let source = verbatim(&text, true) + &verbatim_in_json(&text, true) + &tag(&string(&text));
+            prop_assert_eq!(rendered(&source), text.repeat(3));
         }
     }
 }

@@ -81,15 +81,11 @@ impl Text {
 
     /// If the text is JSON, the placeholders that are put between its quotes with no escaping.
     pub fn names_quoted_in_json(&self) -> impl Iterator<Item = &str> {
-        let is_json = self.starts_like_json();
+        let is_json = matches!(self.0.first(), Some(Piece::Literal(start)) if start.trim_start().starts_with(['{', '[']));
         self.pieces().filter_map(move |(piece, is_quoted)| match piece {
             Piece::Placeholder(name, Format::Plain) if is_json && is_quoted => Some(&**name),
             _ => None,
         })
-    }
-
-    pub(super) fn starts_like_json(&self) -> bool {
-        matches!(self.0.first(), Some(Piece::Literal(start)) if start.trim_start().starts_with(['{', '[']))
     }
 
     /// Each piece, and whether it would start between quotes if the text were JSON.

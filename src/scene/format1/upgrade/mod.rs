@@ -71,6 +71,7 @@ impl Upgrade<'_> {
     fn string(&mut self, node: &Node, role: &Role) -> Result<(), String> {
         let old = node.text().unwrap_or_default();
         let new = match role {
+            Role::Plain if outgoing::opens_an_object(old) => jinja::verbatim_in_json(old, false),
             Role::Plain => jinja::verbatim(old, false),
             Role::Condition => {
                 let condition = Condition::parse(old)?;

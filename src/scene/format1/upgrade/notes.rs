@@ -10,7 +10,8 @@ pub(super) enum Topic {
     Factor,
     Words,
     Spelling,
-    Json,
+    JsonText,
+    JsonNumber,
 }
 
 #[derive(Default)]
@@ -52,7 +53,10 @@ impl Topic {
                 "text that spells a number, a list or a map is now that, so \"21.0\" shows and goes out as 21. For \
                  fixed decimals, write `| decimals(1)`."
             }
-            Self::Json => "text that stands outside the quotes of JSON now gets quotes of its own.",
+            Self::JsonNumber => {
+                "outside the quotes of JSON a number is rounded as before, but not padded: 7.0 is 7."
+            }
+            Self::JsonText => "text that stands outside the quotes of JSON now gets quotes of its own.",
         }
     }
 }

@@ -158,6 +158,9 @@ fn json_keeps_its_types() {
 a = { publish = "t", payload = '{"on":«{value:true/false}→{% if value %}true{% else %}false{% endif %}»}' }
 b = { publish = "t", payload = '{"n":«{value}→{{ value }}»,"s":"«{value}→{{ value }}»"}' }
 c = { publish = "t", payload = '[«{u:1/0}→{% if u is defined %}{% if u %}1{% else %}0{% endif %}{% endif %}»]' }
+d = { publish = "t", payload = '{"n":«{value:.1}→{{ value | decimals(1) | float }}»}' }
+e = { publish = "t", payload = '[«{value:02}→{{ value | decimals(0, digits=2) }}»] is no JSON' }
+f = { command = ["docker", '{"name":«{{→{% raw %}{{{% endraw %}»json .Name}}}'] }
 name = { publish = "t", payload = '«{value:json}→{{ value | string | tojson }}»' }
 [[view]]
 kind = "text field"

@@ -23,11 +23,12 @@ use calloop::generic::Generic;
 use calloop::{Interest, LoopHandle, Mode, PostAction, RegistrationToken};
 
 pub(crate) use commands::CommandsConfig;
-pub(crate) use control::{Client, ClientId, Reply, Request, SOCKET_VARIABLE, connect};
+pub(crate) use control::{Client, ClientId, Reply, Request, connect};
 pub(crate) use event::LinkEvent;
 use hub::Hub;
 pub(crate) use mqtt::MqttConfig;
 
+pub(crate) use crate::base::child::SOCKET_VARIABLE;
 use crate::base::time::Timestamp;
 use crate::base::value::Value;
 use crate::base::wiring::{Outgoing, Wiring};

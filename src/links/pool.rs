@@ -3,20 +3,10 @@
 use std::collections::{HashSet, VecDeque};
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::time::{Duration, Instant};
-use std::{io, thread};
-
-use nix::sys::signal::{SigSet, SigmaskHow};
 
 use super::poller::Bell;
+use crate::base::thread::spawn;
 use crate::base::wiring::Lane;
-
-/// Starts a thread that takes no signals, since they are for the loop.
-pub(super) fn spawn(name: &str, work: impl FnOnce() + Send + 'static) -> io::Result<()> {
-    let mask = SigSet::all().thread_swap_mask(SigmaskHow::SIG_SETMASK)?;
-    let spawned = thread::Builder::new().name(name.into()).spawn(work);
-    mask.thread_set_mask()?;
-    spawned.map(drop)
-}
 
 pub(super) struct Finished<T> {
     pub lane: Option<Lane>,

@@ -4,7 +4,7 @@ use std::io::{self, PipeReader, Read};
 use std::os::fd::{AsFd, OwnedFd};
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::PathBuf;
-use std::process::{Child, Command, ExitStatus, Stdio};
+use std::process::{Child, ExitStatus, Stdio};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -12,19 +12,15 @@ use nix::errno::Errno;
 use nix::poll::{PollFd, PollFlags, PollTimeout, poll};
 use nix::sys::prctl::set_pdeathsig;
 use nix::sys::signal::{SigSet, Signal, killpg};
-use nix::sys::wait::{Id, WaitPidFlag, waitid};
 use nix::unistd::Pid;
 
-use super::control::SOCKET_VARIABLE;
 use super::feeds::LONGEST_PAYLOAD_BYTES;
-use super::pool;
+use crate::base::child;
 
 /// How long a program has between SIGTERM and SIGKILL.
 const GRACE: Duration = Duration::from_millis(500);
 /// Only the last line of standard error is shown.
 const KEPT_ERROR_BYTES: usize = 1024;
-/// With these a program could speak to systemd in the daemon's name.
-const WITHHELD_VARIABLES: [&str; 3] = ["NOTIFY_SOCKET", "WATCHDOG_PID", "WATCHDOG_USEC"];
 
 /// What becomes of a program's standard output.
 #[derive(Clone, Copy, PartialEq)]
@@ -93,9 +89,9 @@ impl Runner {
             io::ErrorKind::NotFound => format!("cannot run `{program}`: there is no such program"),
             _ => format!("cannot run `{program}`: {error}"),
         })?;
-        let group = Pid::from_raw(child.id().cast_signed());
+        let group = child::group(&child);
         leash.set(Hold::Group(group));
-        let followed = exit_notice(group).map_err(unfollowable).and_then(|exited| {
+        let followed = exit_notice(&child).map_err(unfollowable).and_then(|exited| {
             self.follow(&mut child, &exited).inspect_err(|_| {
                 let _ = killpg(group, Signal::SIGTERM);
                 let _ = readable(&[&exited], GRACE);
@@ -116,13 +112,9 @@ impl Runner {
     }
 
     fn start(&self, program: &str, arguments: &[String], output: Output) -> io::Result<Child> {
-        let mut command = Command::new(program);
-        command.args(arguments).process_group(0).stdin(Stdio::null()).stderr(Stdio::piped());
+        let mut command = child::command(program, arguments, self.socket.as_deref());
         command.stdout(if output == Output::Keep { Stdio::piped() } else { Stdio::null() });
-        command.envs(self.socket.as_ref().map(|path| (SOCKET_VARIABLE, path)));
-        for name in WITHHELD_VARIABLES {
-            command.env_remove(name);
-        }
+        command.stderr(Stdio::piped());
         let prepare = || {
             SigSet::empty().thread_set_mask()?;
             // Once the daemon is gone, nothing would enforce the timeout.
@@ -170,13 +162,10 @@ impl Runner {
     }
 }
 
-/// A pipe that closes when the process exits. The process is left for its owner to reap.
-fn exit_notice(process: Pid) -> io::Result<PipeReader> {
+/// A pipe that closes when the child exits.
+fn exit_notice(child: &Child) -> io::Result<PipeReader> {
     let (notice, held) = io::pipe()?;
-    pool::spawn("command exit", move || {
-        let _ = waitid(Id::Pid(process), WaitPidFlag::WEXITED | WaitPidFlag::WNOWAIT);
-        drop(held);
-    })?;
+    child::on_exit(child, move || drop(held))?;
     Ok(notice)
 }
 
@@ -251,7 +240,7 @@ mod tests {
 
     #[test]
     fn a_program_is_told_where_the_socket_is() {
-        assert_eq!(run(&["printenv", SOCKET_VARIABLE]).unwrap(), "/the/socket\n");
+        assert_eq!(run(&["printenv", child::SOCKET_VARIABLE]).unwrap(), "/the/socket\n");
     }
 
     #[test]

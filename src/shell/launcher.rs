@@ -1,28 +1,23 @@
 //! Starts the apps of the config, notices their exits, and keeps a kiosk's app running.
 
 use std::collections::BTreeMap;
-use std::os::unix::process::CommandExt;
+use std::io;
 use std::path::PathBuf;
-use std::process::{Child, Command, Stdio};
+use std::process::{Child, Command};
 use std::time::Duration;
-use std::{io, thread};
 
 use calloop::ping::Ping;
-use nix::errno::Errno;
 use nix::sys::signal::{Signal, killpg};
-use nix::sys::wait::{Id, WaitPidFlag, waitid};
-use nix::unistd::Pid;
 
 use super::NAME_VARIABLE;
 use super::backoff::Backoff;
 use super::config::{Listing, ShellConfig};
+use crate::base::child::{self, group};
 use crate::base::text_file::unknown_name;
 use crate::base::time::Timestamp;
-use crate::links::SOCKET_VARIABLE;
 
 const SHORTEST_RESTART_PAUSE: Duration = Duration::from_millis(500);
 const LONGEST_RESTART_PAUSE: Duration = Duration::from_secs(30);
-const WATCHER_STACK_BYTES: usize = 64 * 1024;
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum LaunchError {
@@ -88,11 +83,9 @@ impl Launcher {
             return Err(LaunchError::Unknown(unknown_name("app", name, names)));
         };
         let socket = self.socket.as_ref().ok_or_else(|| LaunchError::NoSocket(name.into()))?;
-        let mut command = Command::new(&listing.program);
-        // Standard output may be carrying the trace, and only the daemon may speak to systemd.
-        command.args(&listing.arguments).stdin(Stdio::null()).stdout(io::stderr()).process_group(0);
-        command.env(SOCKET_VARIABLE, socket).env(NAME_VARIABLE, name);
-        command.env_remove("NOTIFY_SOCKET").env_remove("WATCHDOG_USEC").env_remove("WATCHDOG_PID");
+        let mut command = child::command(&listing.program, &listing.arguments, Some(socket));
+        // Standard output may be carrying the trace.
+        command.stdout(io::stderr()).env(NAME_VARIABLE, name);
         let child = spawn_watched(&mut command, self.exited.clone()).map_err(|cause| LaunchError::Spawn {
             name: name.into(),
             program: listing.program.clone(),
@@ -106,7 +99,7 @@ impl Launcher {
     /// Kills the app if it was started here, so that the next launch starts it afresh.
     pub fn kill(&mut self, name: &str) {
         if let Some(child) = self.children.get(name) {
-            let _ = killpg(pid(child), Signal::SIGKILL);
+            let _ = killpg(group(child), Signal::SIGKILL);
             self.killed.insert(name.into(), Afterwards::Rest);
         }
     }
@@ -162,25 +155,15 @@ impl Drop for Launcher {
     fn drop(&mut self) {
         for child in self.children.values() {
             // A stopped process acts on the first signal only after the second.
-            let _ = killpg(pid(child), Signal::SIGTERM).and_then(|()| killpg(pid(child), Signal::SIGCONT));
+            let _ =
+                killpg(group(child), Signal::SIGTERM).and_then(|()| killpg(group(child), Signal::SIGCONT));
         }
     }
 }
 
-fn pid(child: &Child) -> Pid {
-    Pid::from_raw(child.id().cast_signed())
-}
-
-/// The watcher leaves the reaping to the loop, so a child's number is never reused while it may be signalled.
 fn spawn_watched(command: &mut Command, exited: Ping) -> io::Result<Child> {
     let mut child = command.spawn()?;
-    let pid = pid(&child);
-    let watcher = thread::Builder::new().name("app-watcher".into()).stack_size(WATCHER_STACK_BYTES);
-    let watching = watcher.spawn(move || {
-        while waitid(Id::Pid(pid), WaitPidFlag::WEXITED | WaitPidFlag::WNOWAIT) == Err(Errno::EINTR) {}
-        exited.ping();
-    });
-    if let Err(error) = watching {
+    if let Err(error) = child::on_exit(&child, move || exited.ping()) {
         let _ = child.kill().and_then(|()| child.wait());
         return Err(error);
     }

@@ -11,8 +11,8 @@ use nix::sys::socket::{self, AddressFamily, Backlog, SockFlag, SockType, UnixAdd
 use nix::sys::stat::{Mode, fchmod};
 use nix::sys::time::TimeVal;
 
-/// The environment variable that tells clients and apps where the daemon is.
-pub(crate) const SOCKET_VARIABLE: &str = "TOUCHCHAIN_SOCKET";
+use crate::base::child::SOCKET_VARIABLE;
+
 const SYSTEM_PATH: &str = "/run/touchchain/touchchain.sock";
 const OWNER_AND_GROUP: u32 = 0o660;
 const CONNECT_PATIENCE: TimeVal = TimeVal::new(5, 0);

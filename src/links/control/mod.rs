@@ -8,7 +8,7 @@ mod server;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use address::{SOCKET_VARIABLE, connect};
+pub(crate) use address::connect;
 pub(crate) use client::Client;
 pub(super) use protocol::Notice;
 pub(crate) use protocol::{Reply, Request};

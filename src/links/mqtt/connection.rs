@@ -20,7 +20,7 @@ use super::options::options;
 use super::routes::Delivery;
 use super::session::Session;
 use super::subscriptions::Verdict;
-use crate::links::pool;
+use crate::base::thread::spawn;
 
 const FIRST_RETRY: Duration = Duration::from_millis(500);
 const LONGEST_RETRY: Duration = Duration::from_secs(30);
@@ -42,7 +42,7 @@ pub(super) struct Ending(Receiver<()>);
 impl Thread {
     pub fn start(config: MqttConfig, inbox: Arc<Inbox>) -> io::Result<Self> {
         let ((keep_trying, stop), (running, ended)) = (mpsc::channel(), mpsc::channel());
-        pool::spawn("mqtt", move || {
+        spawn("mqtt", move || {
             keep_connected(&config, &inbox, &stop);
             drop(running);
         })?;

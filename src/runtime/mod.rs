@@ -4,3 +4,4 @@ pub(crate) mod app;
 pub(crate) mod config;
 pub(crate) mod daemon;
 pub(crate) mod host;
+mod unanswered;

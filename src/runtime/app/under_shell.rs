@@ -15,6 +15,7 @@ use crate::hid::{Gate, HidEvent, Newcomers};
 use crate::paint::stage::Stage;
 use crate::runtime::config::Config;
 use crate::runtime::host::{StopSignals, sleep};
+use crate::runtime::unanswered::UnansweredInput;
 use crate::shell::{Client, ClientError, Place, ToApp};
 use crate::ui::Window;
 
@@ -49,7 +50,7 @@ pub(super) fn run(
         gate: Gate::default(),
         place: Place::Back,
         on_place: app.on_place,
-        unanswered: None,
+        unanswered: UnansweredInput::default(),
     };
 
     loop {
@@ -75,8 +76,7 @@ struct Guest {
     gate: Gate,
     place: Place,
     on_place: PlaceHandler,
-    /// When the oldest input came that no frame shows yet.
-    unanswered: Option<Timestamp>,
+    unanswered: UnansweredInput,
 }
 
 impl Guest {
@@ -102,15 +102,12 @@ impl Guest {
         if let HidEvent::Hand(hand) = input {
             self.trace.contacts(hand);
         }
-        self.stage.handle(input);
-        if self.stage.wants_frame() {
-            self.unanswered.get_or_insert(input.time());
-        }
+        self.unanswered.deliver(&mut self.stage, input);
     }
 
     fn move_to(&mut self, place: Place) {
         if std::mem::replace(&mut self.place, place) != place {
-            self.unanswered = None;
+            self.unanswered.forget();
             (self.on_place)(self.stage.window_mut(), place);
         }
     }

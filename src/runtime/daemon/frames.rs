@@ -43,7 +43,7 @@ impl Daemon {
         }
         self.wait_for_pictures();
         let (picture, damage) = self.scene.stage_mut().render(now);
-        self.unanswered = None;
+        self.unanswered.forget();
         if !damage.is_empty() {
             // The next render will not report this damage again.
             self.host.invalidate();

@@ -24,6 +24,7 @@ use crate::links::{LinkEvent, Links, LinksConfig};
 use crate::paint::stage::Stage;
 use crate::runtime::config::Config;
 use crate::runtime::host::{Host, HostError, HostEvent, Venue, sleep};
+use crate::runtime::unanswered::UnansweredInput;
 use crate::scene::{Broker, StagedScene, WallClock};
 use crate::shell::{self, Shell};
 
@@ -59,8 +60,7 @@ struct Daemon {
     host: Host<Self>,
     trace: Trace,
     last_input: Timestamp,
-    /// When the oldest input for home came that no frame shows yet.
-    unanswered: Option<Timestamp>,
+    unanswered: UnansweredInput,
     /// Whether the last frame was an app's.
     showed_app: bool,
 }
@@ -117,7 +117,7 @@ impl Daemon {
             host,
             trace,
             last_input: now,
-            unanswered: None,
+            unanswered: UnansweredInput::default(),
             showed_app: false,
         };
         daemon.wire_scene(now);
@@ -233,13 +233,7 @@ impl Daemon {
 
     fn hear_shell(&mut self, event: shell::Event) {
         match event {
-            shell::Event::HomeInput(input) => {
-                let stage = self.scene.stage_mut();
-                stage.handle(&input);
-                if stage.wants_frame() {
-                    self.unanswered.get_or_insert(input.time());
-                }
-            }
+            shell::Event::HomeInput(input) => self.unanswered.deliver(self.scene.stage_mut(), &input),
             shell::Event::Trouble(message) => self.report(&message),
         }
     }

@@ -11,6 +11,7 @@ use crate::display::Screen;
 use crate::hid::HidEvent;
 use crate::input::Inputs;
 use crate::paint::stage::Stage;
+use crate::runtime::unanswered::UnansweredInput;
 
 pub(crate) struct Machine(Host<Machine>);
 
@@ -31,8 +32,7 @@ pub(crate) struct Solo {
     pub stage: Stage,
     machine: Machine,
     event_loop: EventLoop<'static, Machine>,
-    /// When the oldest input came that no frame shows yet.
-    unanswered: Option<Timestamp>,
+    unanswered: UnansweredInput,
 }
 
 impl Solo {
@@ -40,7 +40,7 @@ impl Solo {
         let event_loop = EventLoop::try_new().map_err(io::Error::from)?;
         let host = Host::new(&event_loop.handle(), config, venue, trace.clone())?;
         let stage = Stage::new(host.viewport(), trace, Timestamp::now());
-        Ok(Self { stage, machine: Machine(host), event_loop, unanswered: None })
+        Ok(Self { stage, machine: Machine(host), event_loop, unanswered: UnansweredInput::default() })
     }
 
     pub fn host(&mut self) -> &mut Host<Machine> {
@@ -65,10 +65,7 @@ impl Solo {
     }
 
     pub fn deliver(&mut self, input: &HidEvent) {
-        self.stage.handle(input);
-        if self.stage.wants_frame() {
-            self.unanswered.get_or_insert(input.time());
-        }
+        self.unanswered.deliver(&mut self.stage, input);
     }
 
     /// Returns when anything happens, and at `deadline` at the latest.

@@ -1,15 +1,12 @@
 use std::ops::Range;
 
-use super::claim::{Heading, tell};
+use super::claim::Heading;
 use super::indicator::Indicator;
 use super::physics::{Deceleration, Span};
 use super::scroller::{Release, Request, Scroller};
-use crate::draw::Canvas;
-use crate::geometry::{Point, Rect};
-use crate::ui::{
-    Context, Gesture, Layout, Look, Placement, Probe, Recognizer, Responder, Response, TimerId, Touch,
-    TouchEvent, View, ViewId, Window,
-};
+use super::shared::{catching_methods, follow_fingers, free_scrolling_methods};
+use crate::geometry::Point;
+use crate::ui::{Context, Layout, Placement, View, ViewId, Window};
 use crate::widgets::Container;
 
 /// Rows are placed from the nearest multiple of this offset, so that their `f32` frames stay exact.
@@ -58,7 +55,7 @@ impl ListView {
         build: impl FnMut(&mut Window, ViewId, usize) + 'static,
     ) -> Self {
         Self {
-            scroller: Scroller::new(|window, gesture| tell(window, gesture, Self::pan)),
+            scroller: Self::new_scroller(),
             indicator: Indicator::default(),
             row_height: row_height.max(1.0).into(),
             count,
@@ -195,11 +192,6 @@ impl ListView {
         }
     }
 
-    fn pan(&mut self, cx: &mut Context, gesture: &Gesture) {
-        let release = self.scroller.pan(cx, gesture);
-        self.carry_on(cx, release);
-    }
-
     fn carry_on(&mut self, cx: &mut Context, release: Option<Release>) {
         if let Some(release) = release {
             self.scroller.coast(cx, release);
@@ -209,11 +201,7 @@ impl ListView {
     }
 }
 
-impl Responder for ListView {
-    fn touches(&mut self, _: &mut Context, _: &TouchEvent) -> Response {
-        self.scroller.response()
-    }
-}
+follow_fingers!(ListView);
 
 impl View for ListView {
     fn added(&mut self, cx: &mut Context) {
@@ -236,32 +224,6 @@ impl View for ListView {
         self.indicator.follow(cx, &self.scroller);
     }
 
-    fn timer(&mut self, cx: &mut Context, _: TimerId) {
-        self.indicator.follow(cx, &self.scroller);
-    }
-
-    fn draw_overlay(&self, canvas: &mut Canvas, look: &Look) {
-        self.indicator.draw(canvas, look, &self.scroller);
-    }
-
-    fn scroll_to_show(&mut self, cx: &mut Context, area: Rect) {
-        self.scroller.jump_to_show(cx, area);
-    }
-
-    fn hit_test(&self, probe: &Probe, point: Point) -> Option<ViewId> {
-        self.scroller.hit_test(probe, point)
-    }
-
-    fn watch_touch(&mut self, cx: &mut Context, touch: &Touch) {
-        let release = self.scroller.watch_touch(touch);
-        self.carry_on(cx, release);
-    }
-
-    fn allows_gesture(&self, recognizer: &dyn Recognizer, _: &Gesture) -> bool {
-        self.scroller.allows_gesture(recognizer)
-    }
-
-    fn allows_own_gesture(&self, recognizer: &dyn Recognizer) -> bool {
-        self.scroller.allows_gesture(recognizer)
-    }
+    free_scrolling_methods!();
+    catching_methods!();
 }

@@ -8,6 +8,7 @@ mod pages;
 mod physics;
 mod scroll_view;
 mod scroller;
+mod shared;
 
 pub use list::ListView;
 pub use pages::Pages;

@@ -1,13 +1,11 @@
-use super::claim::{Heading, tell};
+use super::claim::Heading;
 use super::physics::Span;
 use super::scroller::{Pair, Release, Request, Scroller};
+use super::shared::{catching_methods, follow_fingers};
 use crate::base::value::Value;
 use crate::draw::Canvas;
 use crate::geometry::{Point, Rect};
-use crate::ui::{
-    Context, ControlEvent, Gesture, Look, Placement, Probe, Recognizer, Responder, Response, Touch,
-    TouchEvent, View, ViewId,
-};
+use crate::ui::{Context, ControlEvent, Look, Placement, View, ViewId};
 
 /// A release this fast, in points per second, turns the page however short the drag was.
 const FLICK: f64 = 300.0;
@@ -39,7 +37,7 @@ impl Default for Pages {
 impl Pages {
     /// Pages that a swipe turns, with no dots.
     pub fn new() -> Self {
-        let scroller = Scroller::new(|window, gesture| tell(window, gesture, Self::pan));
+        let scroller = Self::new_scroller();
         Self { scroller, pages: Vec::new(), page: 0, has_dots: false, is_swipeable: true }
     }
 
@@ -106,11 +104,6 @@ impl Pages {
         cx.redraw();
     }
 
-    fn pan(&mut self, cx: &mut Context, gesture: &Gesture) {
-        let release = self.scroller.pan(cx, gesture);
-        self.carry_on(cx, release);
-    }
-
     fn carry_on(&mut self, cx: &mut Context, release: Option<Release>) {
         let Some(release) = release else { return };
         if let Release::Lifted { velocity: [velocity, _], travel: [travel, _], .. } = release {
@@ -129,11 +122,7 @@ impl Pages {
     }
 }
 
-impl Responder for Pages {
-    fn touches(&mut self, _: &mut Context, _: &TouchEvent) -> Response {
-        self.scroller.response()
-    }
-}
+follow_fingers!(Pages);
 
 impl View for Pages {
     fn added(&mut self, cx: &mut Context) {
@@ -177,20 +166,5 @@ impl View for Pages {
         }
     }
 
-    fn hit_test(&self, probe: &Probe, point: Point) -> Option<ViewId> {
-        self.scroller.hit_test(probe, point)
-    }
-
-    fn watch_touch(&mut self, cx: &mut Context, touch: &Touch) {
-        let release = self.scroller.watch_touch(touch);
-        self.carry_on(cx, release);
-    }
-
-    fn allows_gesture(&self, recognizer: &dyn Recognizer, _: &Gesture) -> bool {
-        self.scroller.allows_gesture(recognizer)
-    }
-
-    fn allows_own_gesture(&self, recognizer: &dyn Recognizer) -> bool {
-        self.scroller.allows_gesture(recognizer)
-    }
+    catching_methods!();
 }

@@ -1,13 +1,10 @@
-use super::claim::{Heading, tell};
+use super::claim::Heading;
 use super::indicator::Indicator;
 use super::physics::{Deceleration, Span};
 use super::scroller::{Release, Request, Scroller, pair, point};
-use crate::draw::Canvas;
+use super::shared::{catching_methods, follow_fingers, free_scrolling_methods};
 use crate::geometry::{Axis, Point, Rect, Vector};
-use crate::ui::{
-    Context, Gesture, Layout, Look, Placement, Probe, Recognizer, Responder, Response, TimerId, Touch,
-    TouchEvent, View, ViewId,
-};
+use crate::ui::{Context, Layout, Placement, View, ViewId};
 
 /// Shows part of its children, and scrolls along whichever axes they overflow it.
 ///
@@ -50,7 +47,7 @@ impl ScrollView {
     /// One whose layout has no limit downwards.
     pub fn new() -> Self {
         Self {
-            scroller: Scroller::new(|window, gesture| tell(window, gesture, Self::pan)),
+            scroller: Self::new_scroller(),
             indicator: Indicator::default(),
             axis: Axis::Vertical,
             always_bounces: false,
@@ -100,11 +97,6 @@ impl ScrollView {
         self.scroller.ask(cx, Request::Reveal(rect.into()));
     }
 
-    fn pan(&mut self, cx: &mut Context, gesture: &Gesture) {
-        let release = self.scroller.pan(cx, gesture);
-        self.carry_on(cx, release);
-    }
-
     fn carry_on(&mut self, cx: &mut Context, release: Option<Release>) {
         if let Some(release) = release {
             let natural = point(self.scroller.landing(release));
@@ -120,11 +112,7 @@ impl ScrollView {
     }
 }
 
-impl Responder for ScrollView {
-    fn touches(&mut self, _: &mut Context, _: &TouchEvent) -> Response {
-        self.scroller.response()
-    }
-}
+follow_fingers!(ScrollView);
 
 impl View for ScrollView {
     fn added(&mut self, cx: &mut Context) {
@@ -156,32 +144,6 @@ impl View for ScrollView {
         self.indicator.follow(cx, &self.scroller);
     }
 
-    fn timer(&mut self, cx: &mut Context, _: TimerId) {
-        self.indicator.follow(cx, &self.scroller);
-    }
-
-    fn draw_overlay(&self, canvas: &mut Canvas, look: &Look) {
-        self.indicator.draw(canvas, look, &self.scroller);
-    }
-
-    fn scroll_to_show(&mut self, cx: &mut Context, area: Rect) {
-        self.scroller.jump_to_show(cx, area);
-    }
-
-    fn hit_test(&self, probe: &Probe, point: Point) -> Option<ViewId> {
-        self.scroller.hit_test(probe, point)
-    }
-
-    fn watch_touch(&mut self, cx: &mut Context, touch: &Touch) {
-        let release = self.scroller.watch_touch(touch);
-        self.carry_on(cx, release);
-    }
-
-    fn allows_gesture(&self, recognizer: &dyn Recognizer, _: &Gesture) -> bool {
-        self.scroller.allows_gesture(recognizer)
-    }
-
-    fn allows_own_gesture(&self, recognizer: &dyn Recognizer) -> bool {
-        self.scroller.allows_gesture(recognizer)
-    }
+    free_scrolling_methods!();
+    catching_methods!();
 }

@@ -186,7 +186,7 @@ mod tests {
         let argv = words(&["sh", "-c", r#"echo $$ > "$0"; exec sleep 600"#, file.to_str().unwrap()]);
         rig.perform(Effect::Run { argv, lane: None });
         let pid: u32 = rig.until(|_| fs::read_to_string(&file).ok()?.trim().parse().ok());
-        rig.hub.shut_down();
+        rig.links().shut_down();
         rig.until(|_| (!fs::exists(format!("/proc/{pid}")).unwrap()).then_some(()));
     }
 }

@@ -244,7 +244,7 @@ mod tests {
     fn watching(name: &str) -> (Rig, PathBuf) {
         let mut rig = Rig::new();
         let path = rig.path(name);
-        rig.hub.watch_files([path.clone()]);
+        rig.links().watch_files([path.clone()]);
         (rig, path)
     }
 
@@ -276,7 +276,7 @@ mod tests {
             fs::remove_file(&path).unwrap();
             assert_eq!(reports(&mut rig), 0);
         }
-        assert_eq!(rig.hub.deadline(), None);
+        assert_eq!(rig.deadline(), None);
     }
 
     #[test]
@@ -385,7 +385,7 @@ mod tests {
         for _ in 0..2 {
             write(rig.path("draft"), "");
             fs::rename(rig.path("draft"), &path).unwrap();
-            rig.hub.watch_files([path.clone()]);
+            rig.links().watch_files([path.clone()]);
             assert_eq!(reports(&mut rig), 1);
         }
     }
@@ -411,7 +411,8 @@ mod tests {
     fn a_save_during_a_reload_is_not_lost() {
         let (mut rig, path) = watching("scene.toml");
         write(&path, "");
-        rig.hub.watch_files([path, rig.path("picture.png")]);
+        let picture = rig.path("picture.png");
+        rig.links().watch_files([path, picture]);
         assert_eq!(reports(&mut rig), 1);
     }
 }

@@ -7,7 +7,6 @@ mod control;
 mod event;
 mod feeds;
 mod files;
-mod hub;
 mod mqtt;
 mod poller;
 mod pool;
@@ -18,20 +17,28 @@ mod saved;
 
 use std::io;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 use calloop::generic::Generic;
 use calloop::{Interest, LoopHandle, Mode, PostAction, RegistrationToken};
 
+use commands::Commands;
 pub(crate) use commands::CommandsConfig;
 pub(crate) use control::{Client, ClientId, Reply, Request, connect};
+use control::{Notice, Server};
 pub(crate) use event::LinkEvent;
-use hub::Hub;
+use event::{Events, Stakes};
+use feeds::Feeds;
+use files::FileWatch;
+use mqtt::Mqtt;
 pub(crate) use mqtt::MqttConfig;
+use poller::{Owner, Poller};
+use saved::SavedValues;
 
 pub(crate) use crate::base::child::SOCKET_VARIABLE;
 use crate::base::time::Timestamp;
 use crate::base::value::Value;
-use crate::base::wiring::{Outgoing, Wiring};
+use crate::base::wiring::{Effect, FeedSource, Origin, Outgoing, Wiring, builtin};
 
 /// The parts of the daemon's settings that concern the links.
 #[derive(Clone, Debug, Default)]
@@ -42,75 +49,212 @@ pub(crate) struct LinksConfig {
     pub mqtt: Option<MqttConfig>,
 }
 
-/// All the links, as one source on the loop.
+enum Clock {
+    System,
+    #[cfg(test)]
+    StoppedAt(Timestamp),
+}
+
+impl Clock {
+    fn now(&self) -> Timestamp {
+        match *self {
+            Self::System => Timestamp::now(),
+            #[cfg(test)]
+            Self::StoppedAt(time) => time,
+        }
+    }
+}
+
+/// All the links, as one source on the loop. It passes each call to those that it concerns, and keeps the timer
+/// set for the earliest of them.
 pub(crate) struct Links<S: 'static> {
     handle: LoopHandle<'static, S>,
     source: RegistrationToken,
-    hub: Hub,
+    clock: Clock,
+    poller: Rc<Poller>,
+    events: Events,
+    server: Server,
+    commands: Commands,
+    feeds: Feeds,
+    saved: SavedValues,
+    files: FileWatch,
+    mqtt: Option<Mqtt>,
 }
 
 impl<S: AsMut<Self> + 'static> Links<S> {
     /// Fails if a socket was asked for by path and cannot be had.
     pub fn new(handle: LoopHandle<'static, S>, config: LinksConfig, state_folder: &Path) -> io::Result<Self> {
-        let hub = Hub::new(config, state_folder)?;
+        let poller = Rc::new(Poller::new()?);
+        let mut events = Events::default();
+        events.value(builtin::ONLINE, false.into());
+        let server = Server::new(config.socket.as_deref(), poller.clone())?;
+        let socket = server.path().map(std::path::absolute).transpose()?;
+        let commands = Commands::new(config.commands, socket, poller.bell())?;
         let source = handle
-            .insert_source(Generic::new(hub.poller(), Interest::READ, Mode::Level), |_, _, state| {
-                state.as_mut().hub.pump(Timestamp::now());
+            .insert_source(Generic::new(poller.clone(), Interest::READ, Mode::Level), |_, _, state| {
+                state.as_mut().pump();
                 Ok(PostAction::Continue)
             })
             .map_err(|error| io::Error::other(error.error))?;
-        Ok(Self { handle, source, hub })
+        Ok(Self {
+            feeds: Feeds::new(commands.runner(), config.commands.max_running(), poller.bell()),
+            saved: SavedValues::load(state_folder, poller.bell(), &mut events),
+            files: FileWatch::new(&poller),
+            mqtt: config.mqtt.map(|config| Mqtt::new(config, poller.bell())),
+            handle,
+            source,
+            clock: Clock::System,
+            poller,
+            events,
+            server,
+            commands,
+        })
     }
 }
 
 impl<S> Links<S> {
     /// Where the control socket is, unless no default path could be used.
     pub fn socket_path(&self) -> Option<&Path> {
-        self.hub.socket_path()
+        self.server.path()
     }
 
     /// Every value that was ever marked to persist, as it last stood.
     pub fn saved_values(&self) -> Vec<(String, Value)> {
-        self.hub.saved_values()
+        self.saved.all()
     }
 
     /// Follows a scene that has just loaded. Feeds that did not change carry on.
     pub fn rewire(&mut self, wiring: &Wiring) {
-        self.hub.rewire(wiring, Timestamp::now());
+        self.feeds.rewire(&wiring.feeds, self.clock.now());
+        self.saved.rewire(&wiring.persistent);
+        match &mut self.mqtt {
+            Some(mqtt) => mqtt.rewire(wiring, &mut self.events),
+            None if wiring.feeds.iter().any(|feed| matches!(feed.source, FeedSource::Mqtt { .. })) => {
+                tracing::warn!("the scene reads MQTT topics, but the config file has no [mqtt] section");
+            }
+            None => {}
+        }
+        self.set_timer();
     }
 
     /// Tells the broker how values stand after a `rewire`. Unlike a change, this is not saved or streamed.
     pub fn report_values(&mut self, values: impl IntoIterator<Item = (String, Value)>) {
-        self.hub.report_values(values);
+        if let Some(mqtt) = &mut self.mqtt {
+            values.into_iter().for_each(|(name, value)| mqtt.report(&name, Some(&value)));
+        }
+        self.set_timer();
     }
 
     /// Carries out any effect but `Launch`, which is for the shell.
     pub fn perform(&mut self, outgoing: Outgoing) {
-        self.hub.perform(outgoing, Timestamp::now());
+        let now = self.clock.now();
+        let Outgoing { effect, carries, secret, is_on_trial } = outgoing;
+        let stakes = Stakes { carries, secret };
+        match effect {
+            Effect::Run { argv, lane } => self.commands.run(argv, lane, stakes, &mut self.events),
+            Effect::Publish { topic, payload, retain } => {
+                let sent = match &self.mqtt {
+                    Some(mqtt) => mqtt.publish(&topic, payload, retain),
+                    None => Err("the config file has no [mqtt] section"),
+                };
+                if let Err(why) = sent {
+                    self.events.fail_with(stakes, &format!("not published: {why} (topic `{topic}`)"));
+                }
+            }
+            Effect::Launch { .. } => {}
+            Effect::Sent { action, view, value, origin } => {
+                self.server.broadcast(&Notice::Action {
+                    action: &action,
+                    view: &view,
+                    value: value.as_ref(),
+                    origin: (origin == Origin::Outside).then(|| origin.into()),
+                });
+            }
+            Effect::Tapped { view, origin } => {
+                self.mqtt.iter().for_each(|mqtt| mqtt.report_tap(&view, origin));
+            }
+            Effect::Unknown { name } => {
+                self.server.broadcast(&Notice::Unknown { name: &name });
+                self.mqtt.iter_mut().for_each(|mqtt| mqtt.report(&name, None));
+                self.saved.forget(&name, now);
+            }
+            Effect::Changed { name, value, origin } => {
+                self.server.broadcast(&Notice::Value { name: &name, value: &value, origin: origin.into() });
+                self.mqtt.iter_mut().for_each(|mqtt| mqtt.report(&name, Some(&value)));
+                if !is_on_trial {
+                    self.saved.note(name, value, origin, now);
+                }
+            }
+        }
+        self.set_timer();
     }
 
     /// Saves those of these values that persist, and tells nobody.
     pub fn keep_values(&mut self, values: Vec<(String, Value)>) {
-        self.hub.keep_values(values, Timestamp::now());
+        let now = self.clock.now();
+        values.into_iter().for_each(|(name, value)| self.saved.note(name, value, Origin::Local, now));
+        self.set_timer();
     }
 
     /// Replaces the set of files whose changes are reported. They need not exist yet.
     pub fn watch_files(&mut self, paths: impl IntoIterator<Item = PathBuf>) {
-        self.hub.watch_files(paths);
+        self.files.watch(paths);
+        self.set_timer();
     }
 
     /// Answers a request. Its client is not heard again until then.
     pub fn reply(&mut self, client: ClientId, reply: Result<Reply, String>) {
-        self.hub.reply(client, reply, Timestamp::now());
+        self.server.reply(client, reply, self.clock.now());
+        self.set_timer();
     }
 
     pub fn next_event(&mut self) -> Option<LinkEvent> {
-        self.hub.next_event()
+        self.events.pop()
     }
 
     /// Saves values, takes leave of the broker and ends commands. It waits, for a few seconds at worst.
     pub fn shut_down(&mut self) {
-        self.hub.shut_down();
+        self.server.shut_down();
+        self.saved.flush();
+        if let Some(mqtt) = self.mqtt.take() {
+            mqtt.shut_down();
+        }
+        self.feeds.rewire(&[], Timestamp::ZERO);
+        self.commands.shut_down();
+        self.set_timer();
+    }
+
+    /// Does a bounded share of the work that is ready. If some is left, the poller stays readable.
+    fn pump(&mut self) {
+        let now = self.clock.now();
+        for (owner, readiness) in self.poller.ready() {
+            match owner {
+                Owner::Timer | Owner::Bell => {}
+                Owner::Files => self.files.read(now),
+                Owner::Listener => self.server.accept(now),
+                Owner::Client(client) => self.server.notice_readiness(client, readiness),
+            }
+        }
+        self.server.pump(now, &mut self.events);
+        self.commands.pump(&mut self.events);
+        self.feeds.pump(now, &mut self.events);
+        self.saved.pump(now, &mut self.events);
+        self.files.pump(now, &mut self.events);
+        if let Some(mqtt) = &mut self.mqtt {
+            mqtt.pump(now, &mut self.events);
+        }
+        self.set_timer();
+    }
+
+    fn deadline(&self) -> Option<Timestamp> {
+        let mqtt = self.mqtt.as_ref().and_then(Mqtt::deadline);
+        let all =
+            [self.server.deadline(), self.feeds.deadline(), self.saved.deadline(), self.files.deadline()];
+        all.into_iter().chain([mqtt]).flatten().min()
+    }
+
+    fn set_timer(&self) {
+        self.poller.wake_at(self.deadline());
     }
 }
 
@@ -126,15 +270,8 @@ mod tests {
 
     use calloop::EventLoop;
 
+    use super::rig::State;
     use super::*;
-
-    struct State(Links<State>);
-
-    impl AsMut<Links<State>> for State {
-        fn as_mut(&mut self) -> &mut Links<State> {
-            &mut self.0
-        }
-    }
 
     #[test]
     fn a_sleeping_loop_wakes_for_each_request_of_a_client() {

@@ -6,11 +6,11 @@ use std::path::PathBuf;
 use std::thread;
 use std::time::{Duration, Instant};
 
+use calloop::EventLoop;
 use nix::poll::{PollFd, PollFlags, poll};
 use tempfile::TempDir;
 
-use super::hub::Hub;
-use super::{LinkEvent, LinksConfig};
+use super::{Clock, LinkEvent, Links, LinksConfig};
 use crate::base::time::Timestamp;
 use crate::base::value::Value;
 use crate::base::wiring::{Effect, Wiring, builtin};
@@ -34,8 +34,17 @@ pub fn eventually<T>(mut check: impl FnMut() -> Option<T>) -> T {
     }
 }
 
+/// The least that a loop can lend to the links.
+pub struct State(pub Links<State>);
+
+impl AsMut<Links<State>> for State {
+    fn as_mut(&mut self) -> &mut Links<State> {
+        &mut self.0
+    }
+}
+
 pub struct Rig {
-    pub hub: Hub,
+    links: Links<State>,
     pub now: Timestamp,
     /// What the links reported and the test has not taken yet.
     pub events: Vec<LinkEvent>,
@@ -54,15 +63,17 @@ impl Rig {
     pub fn in_folder(folder: TempDir, configure: impl FnOnce(&mut LinksConfig)) -> Self {
         let mut config = LinksConfig { socket: Some(folder.path().join("socket")), ..LinksConfig::default() };
         configure(&mut config);
-        let mut hub = Hub::new(config, &folder.path().join("state")).unwrap();
-        assert!(matches!(hub.next_event(), Some(LinkEvent::Value { name, .. }) if name == builtin::ONLINE));
+        // It never runs: `settle` does its work.
+        let event_loop = EventLoop::try_new().unwrap();
+        let mut links = Links::new(event_loop.handle(), config, &folder.path().join("state")).unwrap();
+        assert!(matches!(links.next_event(), Some(LinkEvent::Value { name, .. }) if name == builtin::ONLINE));
         // Far ahead of the real clock, so that the real timer never fires.
-        Self { hub, now: Timestamp::now() + Duration::from_secs(1 << 20), events: Vec::new(), folder }
+        Self { links, now: Timestamp::now() + Duration::from_secs(1 << 20), events: Vec::new(), folder }
     }
 
     /// Starts again in the same folder, with no shutdown.
     pub fn restart(self) -> Self {
-        drop(self.hub);
+        drop(self.links);
         Self::in_folder(self.folder, |_| {})
     }
 
@@ -70,29 +81,38 @@ impl Rig {
         self.folder.path().join(name)
     }
 
+    /// With their clock at `now`.
+    pub fn links(&mut self) -> &mut Links<State> {
+        self.links.clock = Clock::StoppedAt(self.now);
+        &mut self.links
+    }
+
+    pub fn deadline(&self) -> Option<Timestamp> {
+        self.links.deadline()
+    }
+
     pub fn rewire(&mut self, wiring: &Wiring) {
-        self.hub.rewire(wiring, self.now);
+        self.links().rewire(wiring);
     }
 
     pub fn perform(&mut self, effect: Effect) {
-        self.hub.perform(effect.into(), self.now);
+        self.links().perform(effect.into());
     }
 
     /// Whether a loop would be woken now.
     pub fn has_work(&self) -> bool {
-        let poller = self.hub.poller();
-        self.hub.deadline().is_some_and(|deadline| deadline <= self.now)
-            || poll(&mut [PollFd::new(poller.as_fd(), PollFlags::POLLIN)], 0_u8) == Ok(1)
+        self.deadline().is_some_and(|deadline| deadline <= self.now)
+            || poll(&mut [PollFd::new(self.links.poller.as_fd(), PollFlags::POLLIN)], 0_u8) == Ok(1)
     }
 
     /// Does what a loop would do before it goes to sleep.
     pub fn settle(&mut self) {
         let start = Instant::now();
         while self.has_work() {
-            self.hub.pump(self.now);
+            self.links().pump();
             assert!(start.elapsed() < PATIENCE, "the links keep the loop awake");
         }
-        self.events.extend(std::iter::from_fn(|| self.hub.next_event()));
+        self.events.extend(std::iter::from_fn(|| self.links.next_event()));
     }
 
     pub fn advance(&mut self, duration: Duration) {

@@ -251,12 +251,12 @@ mod tests {
         persist(&mut rig, &["level"]);
         change(&mut rig, "level", 40);
         change(&mut rig, "fleeting", 1);
-        assert_eq!(rig.hub.deadline(), Some(rig.now + QUIET));
+        assert_eq!(rig.deadline(), Some(rig.now + QUIET));
         rig.advance(QUIET);
         rig.until(|rig| on_disk(rig, "level"));
         change(&mut rig, "level", 40);
-        assert_eq!(rig.hub.deadline(), None);
-        assert_eq!(rig.restart().hub.saved_values(), [("level".into(), 40.into())]);
+        assert_eq!(rig.deadline(), None);
+        assert_eq!(rig.restart().links().saved_values(), [("level".into(), 40.into())]);
     }
 
     #[test]
@@ -270,13 +270,13 @@ mod tests {
         let mut rig = Rig::new();
         persist(&mut rig, &["old"]);
         change(&mut rig, "old", f64::INFINITY);
-        rig.hub.shut_down();
+        rig.links().shut_down();
         let mut rig = rig.restart();
         persist(&mut rig, &["new"]);
         change(&mut rig, "new", true);
-        rig.hub.shut_down();
+        rig.links().shut_down();
         assert_eq!(
-            rig.restart().hub.saved_values(),
+            rig.restart().links().saved_values(),
             [("new".into(), true.into()), ("old".into(), "inf".into())]
         );
     }
@@ -293,7 +293,7 @@ mod tests {
             assert!(rig.next_failure().contains(complaint));
             persist(&mut rig, &["level"]);
             change(&mut rig, "level", 1);
-            rig.hub.shut_down();
+            rig.links().shut_down();
             assert_eq!(on_disk(&rig, "level"), Some(1.into()));
         }
         let kept =
@@ -310,7 +310,7 @@ mod tests {
         rig.advance(QUIET);
         assert!(rig.next_failure().starts_with("values are not being saved"));
         rig.advance(RETRY);
-        rig.until(|rig| rig.hub.deadline());
+        rig.until(|rig| rig.deadline());
         fs::remove_file(rig.path("state")).unwrap();
         rig.advance(RETRY);
         assert_eq!(rig.until(|rig| on_disk(rig, "level")), 7.into());

@@ -62,7 +62,7 @@ fn answer_all(rig: &mut Rig, reply: &Reply) -> Vec<Request> {
         }
         for event in std::mem::take(&mut rig.events) {
             let LinkEvent::Request { client, request } = event else { panic!("{event:?}") };
-            rig.hub.reply(client, Ok(reply.clone()), rig.now);
+            rig.links().reply(client, Ok(reply.clone()));
             requests.push(request);
         }
     }
@@ -86,7 +86,7 @@ fn replies_keep_the_order_of_the_lines_and_a_bad_line_spoils_no_other() {
     assert_eq!(answer_all(&mut rig, &Reply::Done).len(), 2);
     let heard: Vec<_> = std::iter::from_fn(|| caller.hear(&mut rig)).map(|line| line["ok"].clone()).collect();
     assert_eq!(heard, [true, false, true]);
-    assert_eq!(rig.hub.deadline(), None);
+    assert_eq!(rig.deadline(), None);
 }
 
 #[test]
@@ -157,9 +157,9 @@ fn slow_screenshots_leave_the_loop_free_for_most_of_the_time() {
     for _ in 0..10 {
         let Some(LinkEvent::Request { client, .. }) = rig.events.pop() else { panic!("no request") };
         rig.now = rig.now + second;
-        rig.hub.reply(client, Ok(Reply::Done), rig.now);
+        rig.links().reply(client, Ok(Reply::Done));
         rig.settle();
-        rig.advance(rig.hub.deadline().unwrap() - rig.now);
+        rig.advance(rig.deadline().unwrap() - rig.now);
     }
     assert!(rig.now - start > second * 20);
 }

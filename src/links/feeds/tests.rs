@@ -24,7 +24,7 @@ fn command(name: &str, script: &str) -> Feed {
 
 /// Waits until a file has been found wanting once, of which nothing may be said yet.
 fn wait_for_doubt(rig: &mut Rig) {
-    rig.until(|rig| (rig.hub.deadline() == Some(rig.now + SECOND_LOOK_AFTER)).then_some(()));
+    rig.until(|rig| (rig.deadline() == Some(rig.now + SECOND_LOOK_AFTER)).then_some(()));
     assert!(rig.events.is_empty(), "{:?}", rig.events);
 }
 
@@ -39,12 +39,12 @@ fn a_file_is_read_at_once_and_then_at_its_interval() {
     let feeds = [file(&rig, "level")];
     wire(&mut rig, &feeds);
     assert_eq!(rig.next_value("level"), "1".into());
-    assert_eq!(rig.hub.deadline(), Some(rig.now + EVERY));
+    assert_eq!(rig.deadline(), Some(rig.now + EVERY));
     fs::write(rig.path("level"), "2\n").unwrap();
     rig.advance(EVERY);
     assert_eq!(rig.next_value("level"), "2".into());
     wire(&mut rig, &[]);
-    assert_eq!(rig.hub.deadline(), None);
+    assert_eq!(rig.deadline(), None);
 }
 
 #[test]
@@ -57,7 +57,7 @@ fn feeds_share_one_run_of_a_command_and_a_reload_does_not_repeat_it() {
     wire(&mut rig, &feeds);
     assert_eq!([rig.next_value("a"), rig.next_value("b")], [1.into(), 2.into()]);
     wire(&mut rig, &feeds);
-    assert_eq!(rig.hub.deadline(), Some(rig.now + EVERY));
+    assert_eq!(rig.deadline(), Some(rig.now + EVERY));
     assert_eq!(fs::read_to_string(&runs).unwrap(), "run\n");
     feeds[1].factor = Some(10.0);
     wire(&mut rig, &feeds);
@@ -70,7 +70,7 @@ fn a_reading_for_a_feed_that_has_changed_since_is_dropped() {
     fs::write(rig.path("level"), "1").unwrap();
     let level = file(&rig, "level");
     wire(&mut rig, std::slice::from_ref(&level));
-    rig.hub.pump(rig.now);
+    rig.links().pump();
     wire(&mut rig, &[Feed { factor: Some(5.0), ..level }]);
     assert_eq!(rig.next_value("level"), 5.into());
 }
@@ -209,7 +209,7 @@ fn a_fifo_a_huge_file_and_a_hung_command_stall_no_other_feed() {
     assert_eq!(rig.next_value("good"), "fine".into());
     for fault in ["not a regular file", "limit of 1 MiB"] {
         rig.until(|rig| {
-            if rig.hub.deadline() == Some(rig.now + SECOND_LOOK_AFTER) {
+            if rig.deadline() == Some(rig.now + SECOND_LOOK_AFTER) {
                 rig.advance(SECOND_LOOK_AFTER);
             }
             rig.events.iter().position(|event| matches!(event, LinkEvent::Failed(why) if why.contains(fault)))
@@ -247,5 +247,5 @@ fn only_the_wired_system_readings_are_taken() {
         fs::read_to_string("/proc/sys/kernel/hostname").unwrap().trim()
     );
     assert!(rig.events.is_empty());
-    assert_eq!(rig.hub.deadline(), Some(rig.now + Duration::from_secs(2)));
+    assert_eq!(rig.deadline(), Some(rig.now + Duration::from_secs(2)));
 }

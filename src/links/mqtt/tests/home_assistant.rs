@@ -22,7 +22,7 @@ fn exposing(keys: &[&str]) -> Wiring {
 
 fn join(keys: &[&str], values: &[(&str, Value)]) -> (Rig, Peer) {
     let (mut rig, listener) = linked(&exposing(keys));
-    rig.hub.report_values(values.iter().map(|(name, value)| (name.to_string(), value.clone())));
+    rig.links().report_values(values.iter().map(|(name, value)| (name.to_string(), value.clone())));
     let peer = Peer::accept(&mut rig, &listener);
     (rig, peer)
 }
@@ -70,7 +70,7 @@ fn a_value_that_a_reload_exposes_is_not_unknown_for_a_moment() {
     let (mut rig, mut peer) = join(&["pump"], &[("pump", true.into())]);
     states(&mut peer, &mut rig);
     rig.rewire(&exposing(&["pump", "speed"]));
-    rig.hub.report_values([("pump".into(), true.into()), ("speed".into(), 2.into())]);
+    rig.links().report_values([("pump".into(), true.into()), ("speed".into(), 2.into())]);
     assert_eq!(states(&mut peer, &mut rig), ["speed 2"]);
 }
 
@@ -82,7 +82,7 @@ fn empty_text_is_sent_again_since_no_broker_retains_it() {
     assert_eq!(again.1, "");
     peer.deliver(&mut rig);
     rig.advance(Duration::from_secs(1));
-    assert_eq!(rig.hub.deadline(), None);
+    assert_eq!(rig.deadline(), None);
 }
 
 #[test]

@@ -6,11 +6,11 @@ use std::time::Duration;
 
 use serde::Deserialize;
 
-use super::event::{Events, Stakes};
+use super::event::Events;
 use super::poller::Bell;
 use super::pool::{Finished, Pool};
 use super::process::{Output, Runner};
-use crate::base::wiring::Lane;
+use crate::base::wiring::{Lane, Outgoing};
 
 /// How long an exit waits for commands to end by themselves, and then again for them to be stopped.
 const EXIT_PATIENCE: Duration = Duration::from_secs(1);
@@ -70,7 +70,7 @@ pub(super) struct Commands {
     config: CommandsConfig,
     runner: Runner,
     /// A job gives what went wrong, if anything did.
-    pool: Pool<Option<(Stakes, String)>>,
+    pool: Pool<Option<(Outgoing, String)>>,
     /// Dropping it stops all that the runner and its clones have started.
     keep_running: Option<PipeWriter>,
 }
@@ -90,12 +90,12 @@ impl Commands {
         self.runner.clone()
     }
 
-    pub fn run(&mut self, argv: Vec<String>, lane: Option<Lane>, stakes: Stakes, events: &mut Events) {
+    pub fn run(&mut self, argv: Vec<String>, lane: Option<Lane>, outgoing: Outgoing, events: &mut Events) {
         let CommandsConfig { max_running: Count(running), max_waiting: Count(waiting), .. } = self.config;
         // A lane is never turned away: it takes one place at most, and its last value must go out.
         if lane.is_none() && self.pool.has_backlog_of(waiting) {
             let program = argv.first().map_or("", String::as_str);
-            return events.fail_with(stakes, &format!(
+            return events.fail_with(outgoing, &format!(
                 "`{program}` was not started: the limits of {running} running and {waiting} waiting commands \
                  are reached (commands.max_running, commands.max_waiting)"
             ));
@@ -103,8 +103,8 @@ impl Commands {
         let runner = self.runner();
         self.pool.submit(lane, move || {
             // What it printed may hold any part of the password.
-            let output = if stakes.secret.is_some() { Output::Silence } else { Output::Discard };
-            Ok(runner.run(&argv, output).err().map(|message| (stakes, message)))
+            let output = if outgoing.secret.is_some() { Output::Silence } else { Output::Discard };
+            Ok(runner.run(&argv, output).err().map(|message| (outgoing, message)))
         });
     }
 
@@ -112,7 +112,7 @@ impl Commands {
         while let Some(finished) = self.pool.next_finished() {
             match finished.result {
                 Ok(None) => {}
-                Ok(Some((stakes, message))) => events.fail_with(stakes, &message),
+                Ok(Some((outgoing, message))) => events.fail_with(outgoing, &message),
                 Err(message) => events.fail(&message),
             }
         }
@@ -124,7 +124,7 @@ impl Commands {
         self.keep_running = None;
         finished.extend(self.pool.wait(EXIT_PATIENCE));
         let complaint =
-            |done: Finished<Option<(Stakes, String)>>| done.result.map_or_else(Some, |it| Some(it?.1));
+            |done: Finished<Option<(Outgoing, String)>>| done.result.map_or_else(Some, |it| Some(it?.1));
         for message in finished.into_iter().filter_map(complaint) {
             tracing::warn!("{message}");
         }

@@ -7,6 +7,7 @@ use std::path::PathBuf;
 use super::control::{ClientId, Request};
 use crate::base::text_file::MASK;
 use crate::base::value::Value;
+use crate::base::wiring::Outgoing;
 
 /// A failure is shown on the panel, where more than this would not fit.
 const LONGEST_FAILURE_CHARS: usize = 240;
@@ -31,13 +32,6 @@ pub(crate) enum LinkEvent {
     Request { client: ClientId, request: Request },
     /// An app introduced itself, and waits for an answer on this non-blocking stream.
     App { name: String, stream: UnixStream },
-}
-
-/// What is at stake if an effect fails.
-#[derive(Clone, Default)]
-pub(super) struct Stakes {
-    pub carries: Vec<String>,
-    pub secret: Option<String>,
 }
 
 #[derive(Default)]
@@ -71,9 +65,10 @@ impl Events {
         }
     }
 
-    pub fn fail_with(&mut self, stakes: Stakes, message: &str) {
-        self.fail(&stakes.secret.map_or_else(|| message.into(), |secret| message.replace(&secret, MASK)));
-        stakes.carries.into_iter().for_each(|name| self.push(LinkEvent::Undelivered { name }));
+    /// Reports an effect's failure without its secret, and has the changes that it carried taken back.
+    pub fn fail_with(&mut self, outgoing: Outgoing, message: &str) {
+        self.fail(&outgoing.secret.map_or_else(|| message.into(), |secret| message.replace(&secret, MASK)));
+        outgoing.carries.into_iter().for_each(|name| self.push(LinkEvent::Undelivered { name }));
     }
 
     pub fn pop(&mut self) -> Option<LinkEvent> {

@@ -26,8 +26,8 @@ use commands::Commands;
 pub(crate) use commands::CommandsConfig;
 pub(crate) use control::{Client, ClientId, Reply, Request, connect};
 use control::{Notice, Server};
+use event::Events;
 pub(crate) use event::LinkEvent;
-use event::{Events, Stakes};
 use feeds::Feeds;
 use files::FileWatch;
 use mqtt::Mqtt;
@@ -148,17 +148,18 @@ impl<S> Links<S> {
     /// Carries out any effect but `Launch`, which is for the shell.
     pub fn perform(&mut self, outgoing: Outgoing) {
         let now = self.clock.now();
-        let Outgoing { effect, carries, secret, is_on_trial } = outgoing;
-        let stakes = Stakes { carries, secret };
-        match effect {
-            Effect::Run { argv, lane } => self.commands.run(argv, lane, stakes, &mut self.events),
-            Effect::Publish { topic, payload, retain } => {
+        match outgoing.effect {
+            Effect::Run { ref argv, lane } => {
+                self.commands.run(argv.clone(), lane, outgoing, &mut self.events)
+            }
+            Effect::Publish { ref topic, ref payload, retain } => {
                 let sent = match &self.mqtt {
-                    Some(mqtt) => mqtt.publish(&topic, payload, retain),
+                    Some(mqtt) => mqtt.publish(topic, payload.clone(), retain),
                     None => Err("the config file has no [mqtt] section"),
                 };
                 if let Err(why) = sent {
-                    self.events.fail_with(stakes, &format!("not published: {why} (topic `{topic}`)"));
+                    let message = format!("not published: {why} (topic `{topic}`)");
+                    self.events.fail_with(outgoing, &message);
                 }
             }
             Effect::Launch { .. } => {}
@@ -181,7 +182,7 @@ impl<S> Links<S> {
             Effect::Changed { name, value, origin } => {
                 self.server.broadcast(&Notice::Value { name: &name, value: &value, origin: origin.into() });
                 self.mqtt.iter_mut().for_each(|mqtt| mqtt.report(&name, Some(&value)));
-                if !is_on_trial {
+                if !outgoing.is_on_trial {
                     self.saved.note(name, value, origin, now);
                 }
             }

@@ -11,7 +11,8 @@ use crate::base::value::Value;
 use crate::base::wiring::{Feed, FeedSource};
 
 /// More than a value may hold, since a feed may want one field of a large document.
-pub(in crate::links) const LONGEST_PAYLOAD_BYTES: usize = 1 << 20;
+pub(in crate::links) const LONGEST_PAYLOAD_MIB: u64 = 1;
+pub(in crate::links) const LONGEST_PAYLOAD_BYTES: usize = (LONGEST_PAYLOAD_MIB as usize) << 20;
 
 /// What a payload holds for one feed.
 #[derive(Clone, Debug, PartialEq)]

@@ -1,17 +1,13 @@
 //! Takes one reading of a file, a command or the system. This blocks, so it is for a pool's threads.
 
 use std::collections::HashMap;
-use std::fs::File;
-use std::io::Read;
-use std::os::unix::fs::OpenOptionsExt;
 use std::path::Path;
 use std::time::Instant;
 
-use nix::fcntl::OFlag;
-
-use super::payload::{self, LONGEST_PAYLOAD_BYTES, Payload, Reading, Unfit};
+use super::payload::{self, LONGEST_PAYLOAD_MIB, Payload, Reading, Unfit};
 use super::system::Sampler;
 use super::turns::MOST_SLOW;
+use crate::base::text_file::read_limited;
 use crate::base::wiring::{Feed, FeedSource};
 use crate::links::process::{Leash, Output, Runner};
 
@@ -56,9 +52,9 @@ pub(super) fn command(runner: &Runner, argv: &[String], leash: &Leash, feeds: &[
 }
 
 pub(super) fn file(path: &Path, feeds: &[Feed]) -> Outcome {
-    let bytes = match read_file(path) {
+    let bytes = match read_limited(path, LONGEST_PAYLOAD_MIB) {
         Ok(bytes) => bytes,
-        Err(why) => return Outcome::failed(feeds, &why, Condition::MaybeMidWrite),
+        Err(why) => return Outcome::failed(feeds, &why.to_string(), Condition::MaybeMidWrite),
     };
     let payload = Payload::new(&bytes);
     let mut outcome = Outcome::picked(feeds, &payload);
@@ -79,21 +75,4 @@ pub(super) fn system(sampler: &mut Sampler, feeds: &[Feed]) -> Outcome {
         Some((feed.value.clone(), scaled.or(sampler.has_had(reading).then_some(Reading::Nothing))?))
     });
     Outcome { readings: readings.collect(), condition: Condition::Ordinary }
-}
-
-fn read_file(path: &Path) -> Result<Vec<u8>, String> {
-    let fail = |why: &dyn std::fmt::Display| format!("cannot read {}: {why}", path.display());
-    // Opening a FIFO would otherwise wait for a writer.
-    let flags = OFlag::O_NONBLOCK | OFlag::O_NOCTTY;
-    let file =
-        File::options().read(true).custom_flags(flags.bits()).open(path).map_err(|error| fail(&error))?;
-    if !file.metadata().map_err(|error| fail(&error))?.is_file() {
-        return Err(fail(&"it is not a regular file"));
-    }
-    let mut bytes = Vec::new();
-    file.take(LONGEST_PAYLOAD_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(|error| fail(&error))?;
-    if bytes.len() > LONGEST_PAYLOAD_BYTES {
-        return Err(fail(&format!("it is over the limit of {} MiB", LONGEST_PAYLOAD_BYTES >> 20)));
-    }
-    Ok(bytes)
 }

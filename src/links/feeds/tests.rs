@@ -95,7 +95,8 @@ fn a_file_that_cannot_be_read_is_unknown_and_its_fault_is_shown_again_only_after
     for _ in 0..2 {
         wait_for_doubt(&mut rig);
         rig.advance(SECOND_LOOK_AFTER);
-        assert!(rig.next_failure().starts_with("value `level`: cannot read"));
+        let failure = rig.next_failure();
+        assert!(failure.starts_with("value `level`: ") && failure.contains("cannot read it"), "{failure}");
         assert_eq!(rig.next_reading("level"), None);
         rig.advance(EVERY);
         assert_eq!(rig.next_reading("level"), None);
@@ -207,7 +208,7 @@ fn a_fifo_a_huge_file_and_a_hung_command_stall_no_other_feed() {
         [command("hung", "exec sleep 600"), file(&rig, "fifo"), file(&rig, "huge"), file(&rig, "good")];
     wire(&mut rig, &feeds);
     assert_eq!(rig.next_value("good"), "fine".into());
-    for fault in ["not a regular file", "limit of 1 MiB"] {
+    for fault in ["not an ordinary file", "limit of 1 MiB"] {
         rig.until(|rig| {
             if rig.deadline() == Some(rig.now + SECOND_LOOK_AFTER) {
                 rig.advance(SECOND_LOOK_AFTER);

@@ -4,7 +4,7 @@ use std::io;
 use std::ops::Range;
 
 use crate::base::color::Color;
-use crate::geometry::{PixelRect, PixelSize};
+use crate::base::geometry::{PixelRect, PixelSize};
 
 /// Rows of premultiplied `0xAARRGGBB` words with no padding, which is DRM's XRGB8888.
 #[derive(Clone, Debug, Default)]

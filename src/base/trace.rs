@@ -10,7 +10,6 @@ use serde::{Serialize, Serializer};
 
 use crate::base::time::Timestamp;
 use crate::base::value::Value;
-use crate::hid::{HandEvent, Phase, TouchId};
 
 /// Where trace lines go, if anywhere. Clones write to the same place.
 #[derive(Clone, Default)]
@@ -24,7 +23,7 @@ struct Sink {
     /// A failed write may have left half a line behind.
     torn: bool,
     concealing: bool,
-    concealed_contacts: Vec<TouchId>,
+    concealed_contacts: Vec<u64>,
 }
 
 /// A coordinate, written to a hundredth of a point.
@@ -100,31 +99,29 @@ impl Trace {
         }
     }
 
-    /// Writes a `contact` line for each finger that changed. Call it before the event is dispatched.
-    pub fn contacts(&self, hand: &HandEvent) {
-        #[derive(Serialize)]
-        struct Contact {
-            id: TouchId,
-            phase: Phase,
-            x: Rounded,
-            y: Rounded,
-        }
-        let Some(sink) = &self.0 else { return };
-        for finger in hand.fingers().iter().filter(|finger| finger.phase != Phase::Stationary) {
-            let (id, phase) = (finger.id, finger.phase);
-            if !sink.borrow_mut().conceals(id, phase) {
-                let (x, y) = (Rounded(finger.position.x), Rounded(finger.position.y));
-                self.write("contact", hand.time, Contact { id, phase, x, y });
-            }
-        }
-    }
-
-    /// Whether a line that tells where this contact is may be written, and would go anywhere.
-    pub fn shows(&self, contact: TouchId) -> bool {
+    /// Whether a line that tells where the contact with this number is may be written, and would go anywhere.
+    pub fn shows_contact(&self, contact: u64) -> bool {
         self.0
             .as_ref()
             .map(|sink| sink.borrow())
             .is_some_and(|sink| !sink.concealing && !sink.concealed_contacts.contains(&contact))
+    }
+
+    /// A contact that lands while a secret is being typed stays concealed until it ends.
+    pub fn begin_contact(&self, contact: u64) {
+        if let Some(mut sink) = self.0.as_ref().map(|sink| sink.borrow_mut()).filter(|sink| sink.concealing) {
+            sink.concealed_contacts.push(contact);
+        }
+    }
+
+    pub fn conceals_contact(&self, contact: u64) -> bool {
+        self.0.as_ref().is_some_and(|sink| sink.borrow().concealed_contacts.contains(&contact))
+    }
+
+    pub fn end_contact(&self, contact: u64) {
+        if let Some(sink) = &self.0 {
+            sink.borrow_mut().concealed_contacts.retain(|&other| other != contact);
+        }
     }
 
     /// While a secret is being typed, where the fingers land would give it away.
@@ -137,19 +134,6 @@ impl Trace {
     /// The first error since this was last asked. Writing is tried again with every line.
     pub fn take_failure(&self) -> Option<io::Error> {
         self.0.as_ref()?.borrow_mut().failure.take()
-    }
-}
-
-impl Sink {
-    fn conceals(&mut self, id: TouchId, phase: Phase) -> bool {
-        if phase == Phase::Began && self.concealing {
-            self.concealed_contacts.push(id);
-        }
-        let concealed = self.concealed_contacts.contains(&id);
-        if phase.is_final() {
-            self.concealed_contacts.retain(|&other| other != id);
-        }
-        concealed
     }
 }
 

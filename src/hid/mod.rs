@@ -5,6 +5,7 @@
 mod gate;
 mod hand;
 mod key;
+mod trace;
 
 use serde::{Deserialize, Serialize};
 

@@ -1,4 +1,4 @@
-//! What a control holds, and what flows between a panel and the world outside.
+//! What a control holds, and what flows between a scene and the world outside.
 
 use std::fmt;
 use std::sync::Arc;

@@ -104,13 +104,13 @@ impl Calibration {
         if matches!(path.try_exists(), Ok(false)) {
             return Ok(None);
         }
-        let source = TextFile::read(&path, 1)?;
-        let Version { format } = source.parse_toml()?;
+        let text_file = TextFile::read(&path, 1)?;
+        let Version { format } = text_file.parse_toml()?;
         if *format.get_ref() > FORMAT {
             let cause = format!("a newer touchchain saved this; this one reads format {FORMAT}");
-            return Err(source.error(format.span(), cause));
+            return Err(text_file.error(format.span(), cause));
         }
-        Ok(Some(Self(source.parse_toml::<Contents>()?.matrix)))
+        Ok(Some(Self(text_file.parse_toml::<Contents>()?.matrix)))
     }
 
     /// Returns the file's path.

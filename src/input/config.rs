@@ -265,8 +265,8 @@ mod tests {
             ("match = 3", "device's name"),
             ("swap = true", "swap_xy"),
         ] {
-            let source = TextFile::new("config.toml", format!("grab = true\n{setting}"));
-            let error = source.parse_toml::<TouchConfig>().unwrap_err().to_string();
+            let text_file = TextFile::new("config.toml", format!("grab = true\n{setting}"));
+            let error = text_file.parse_toml::<TouchConfig>().unwrap_err().to_string();
             assert!(error.starts_with("config.toml:2:") && error.contains(cause), "{error}");
         }
     }

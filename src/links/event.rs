@@ -24,7 +24,7 @@ pub(crate) enum LinkEvent {
     Press { view: String },
     /// The effect that carried this value's change has failed.
     Undelivered { name: String },
-    /// One line for the panel to show. It is in the log already.
+    /// One line for the scene to show. It is in the log already.
     Failed(String),
     /// A watched file has new contents.
     FileChanged(PathBuf),

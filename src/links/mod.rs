@@ -1,4 +1,4 @@
-//! The panel's ties to the world outside: the control socket, commands, feeds, saved values, watched files
+//! The daemon's ties to the world outside: the control socket, commands, feeds, saved values, watched files
 //! and MQTT. It knows a scene only by its [`Wiring`].
 
 mod budget;

@@ -79,16 +79,17 @@ impl Config {
     }
 
     /// Relative paths start from `folder`.
-    pub fn parse(source: &TextFile, folder: &Path) -> Result<Self, Diagnostic> {
+    pub fn parse(text_file: &TextFile, folder: &Path) -> Result<Self, Diagnostic> {
         if let Some(format) =
-            source.parse_toml::<Header>()?.format.filter(|format| *format.get_ref() != FORMAT)
+            text_file.parse_toml::<Header>()?.format.filter(|format| *format.get_ref() != FORMAT)
         {
             let cause =
                 format!("this touchchain reads only config format {FORMAT}; a later format needs an upgrade");
-            return Err(source.error(format.span(), cause));
+            return Err(text_file.error(format.span(), cause));
         }
-        let mut file: File = source.parse_toml()?;
-        let shell = ShellConfig::new(std::mem::take(&mut file.shell), std::mem::take(&mut file.app), source)?;
+        let mut file: File = text_file.parse_toml()?;
+        let shell =
+            ShellConfig::new(std::mem::take(&mut file.shell), std::mem::take(&mut file.app), text_file)?;
         Ok(Self::assemble(file, shell, folder))
     }
 

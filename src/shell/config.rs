@@ -43,18 +43,18 @@ impl ShellConfig {
     pub fn new(
         shell: ShellSection,
         sections: Vec<AppSection>,
-        source: &TextFile,
+        text_file: &TextFile,
     ) -> Result<Self, Diagnostic> {
         let mut apps: Vec<Listing> = Vec::new();
         for AppSection { name, run } in sections {
-            check_name(name.get_ref()).map_err(|cause| source.error(name.span(), cause))?;
+            check_name(name.get_ref()).map_err(|cause| text_file.error(name.span(), cause))?;
             if apps.iter().any(|app| app.name == *name.get_ref()) {
-                return Err(source.error(name.span(), "another app already has this name"));
+                return Err(text_file.error(name.span(), "another app already has this name"));
             }
             let Some((program, arguments)) =
                 run.get_ref().split_first().filter(|(first, _)| !first.is_empty())
             else {
-                return Err(source.error(run.span(), "`run` needs a program, and then any arguments"));
+                return Err(text_file.error(run.span(), "`run` needs a program, and then any arguments"));
             };
             apps.push(Listing {
                 name: name.into_inner(),
@@ -66,7 +66,7 @@ impl ShellConfig {
         if let Some(kiosk) = &shell.kiosk
             && !names().any(|name| name == kiosk.get_ref())
         {
-            return Err(source.error(kiosk.span(), unknown_name("app", kiosk.get_ref(), names())));
+            return Err(text_file.error(kiosk.span(), unknown_name("app", kiosk.get_ref(), names())));
         }
         Ok(Self { apps, kiosk: shell.kiosk.map(Spanned::into_inner), home_swipe: shell.home_swipe })
     }

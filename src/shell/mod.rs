@@ -1,4 +1,4 @@
-//! Hosts apps, which are other processes: the one in front gets the input and supplies the picture.
+//! Runs apps, which are other processes: the one in front gets the input and supplies the picture.
 //!
 //! With no app in front, input goes to the daemon's own scene, which is called home.
 
@@ -50,7 +50,7 @@ pub(crate) const NAME_VARIABLE: &str = "TOUCHCHAIN_APP";
 #[expect(clippy::large_enum_variant, reason = "boxing the fingers would allocate on every move")]
 pub(crate) enum Event {
     HomeInput(HidEvent),
-    /// An app failed or misbehaved, in words for the panel's owner.
+    /// An app failed or misbehaved, in words for the machine's owner.
     Trouble(String),
 }
 

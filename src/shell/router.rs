@@ -32,7 +32,7 @@ pub(super) enum Routed {
 #[derive(Debug, Default)]
 pub(super) struct Router {
     front: Owner,
-    /// Who would be in front, were the panel not locked.
+    /// Who would be in front, were the scene not locked.
     chosen: Owner,
     locked: bool,
     /// Only the front has touches, so one gate serves all.
@@ -57,7 +57,7 @@ impl Router {
         self.swipe_edge = bottom;
     }
 
-    /// Brings `owner` to the front, at once or when the panel is unlocked.
+    /// Brings `owner` to the front, at once or when the scene is unlocked.
     pub fn choose(&mut self, owner: Owner, now: Timestamp) {
         self.chosen = owner;
         self.switch(now);

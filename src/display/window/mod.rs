@@ -57,7 +57,7 @@ impl Preview {
         // winit panics if one of the libraries that it loads is missing.
         let desktop = std::panic::catch_unwind(|| EventLoop::builder().with_any_thread(true).build())
             .map_err(|_| "a library is missing, probably libxkbcommon-x11")?
-            // Its errors begin with the place in its sources where they arose.
+            // Its errors begin with the place in its code where they arose.
             .map_err(|error| error.to_string().rsplit(": ").next().unwrap_or_default().to_owned())?;
         let contents = Contents {
             description: Description::without_hardware(panel),

@@ -129,7 +129,7 @@ pub(in crate::links) struct Server {
 }
 
 impl Server {
-    /// With no `path` a panel is still of use without its socket, so that failure is only logged.
+    /// With no `path` a daemon is still of use without its socket, so that failure is only logged.
     pub fn new(path: Option<&Path>, poller: Rc<Poller>) -> io::Result<Self> {
         let paths = path.map_or_else(default_paths, |path| vec![path.into()]);
         let listener = match first_that_works(&paths, Listener::bind) {

@@ -1,4 +1,4 @@
-//! Keeps what the broker retains for the panel up to date: its entities, their states, and that it is online.
+//! Keeps what the broker retains for the daemon up to date: its entities, their states, and that it is online.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::sync::Arc;
@@ -25,7 +25,7 @@ const EMPTY_TEXT_DELAY: Duration = Duration::from_secs(3);
 
 pub(super) struct Announcer {
     availability_topic: String,
-    /// How each state topic of this panel starts.
+    /// How each state topic of this daemon starts.
     own_values: String,
     catalogue: Arc<Catalogue>,
     /// The exposed values that are known.
@@ -156,7 +156,7 @@ impl Announcer {
         }
     }
 
-    /// After a proper goodbye the broker does not publish the last will, so the panel says it itself.
+    /// After a proper goodbye the broker does not publish the last will, so the daemon says it itself.
     pub fn say_offline(&mut self, session: &mut Session) {
         self.report_states(session);
         session.retain(&self.availability_topic, OFFLINE);

@@ -35,7 +35,7 @@ impl MqttConfig {
         format!("{}/status", self.base_topic)
     }
 
-    /// Names the panel to the broker and to Home Assistant.
+    /// Names the daemon to the broker and to Home Assistant.
     pub(super) fn client_id(&self) -> String {
         format!("touchchain-{}", topic::identifier(&self.name))
     }

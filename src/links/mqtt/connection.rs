@@ -24,7 +24,7 @@ use crate::base::thread::spawn;
 
 const FIRST_RETRY: Duration = Duration::from_millis(500);
 const LONGEST_RETRY: Duration = Duration::from_secs(30);
-/// A connection that ends sooner does not reset the back-off: two panels of one name evict each other.
+/// A connection that ends sooner does not reset the back-off: two daemons of one name evict each other.
 const STABLE_AFTER: Duration = Duration::from_secs(10);
 /// Enough to subscribe to and announce the largest scene at once, twice over.
 const QUEUED_REQUESTS: usize = 10_000;
@@ -87,7 +87,7 @@ fn keep_connected(config: &MqttConfig, inbox: &Inbox, stop: &Receiver<()>) {
         }
         let (End::IdRejected(loss) | End::NeverUp(loss) | End::Lost(loss)) = end else { return };
         inbox.post_change(Change::Lost(loss));
-        // So that a house full of panels does not come back in step.
+        // So that a house full of daemons does not come back in step.
         let jitter = 0.75 + f64::from(RandomState::new().hash_one(()) as u8) / 1024.0;
         if stop.recv_timeout(retry.mul_f64(jitter)) != Err(RecvTimeoutError::Timeout) {
             return;

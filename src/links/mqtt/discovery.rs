@@ -1,4 +1,4 @@
-//! Describes the panel to Home Assistant.
+//! Describes the daemon to Home Assistant.
 
 use std::collections::BTreeMap;
 
@@ -50,7 +50,7 @@ impl Catalogue {
     }
 }
 
-/// Matches the discovery topic of every entity that this panel ever announced.
+/// Matches the discovery topic of every entity that this daemon ever announced.
 pub(super) fn configs_filter(config: &MqttConfig) -> Option<String> {
     Some(format!("{}/+/{}/+/config", config.discovery_prefix.as_ref()?, config.client_id()))
 }

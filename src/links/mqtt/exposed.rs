@@ -150,7 +150,7 @@ mod tests {
     }
 
     #[test]
-    fn a_choice_matches_a_value_as_it_does_on_the_panel() {
+    fn a_choice_matches_a_value_as_it_does_in_the_scene() {
         assert_eq!(state(&select(&["1", "2"]), "2.0"), "2");
         assert_eq!(state(&select(&["true", "false"]), "OFF"), "false");
         assert_eq!(state(&select(&["off", "false"]), false), "false");

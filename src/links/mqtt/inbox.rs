@@ -26,7 +26,7 @@ pub(super) enum Change {
 }
 
 pub(super) enum Loss {
-    /// The broker is away, which the panel shows as being offline.
+    /// The broker is away, which the scene shows as being offline.
     Unreachable(String),
     /// Somebody has to mend a setting.
     Misconfigured(String),

@@ -248,7 +248,7 @@ impl Mqtt {
         self.subscriptions.advance(session);
         let left_out = plan.left_out.iter().filter(|&filter| self.routes.needs.readings.contains(filter));
         self.complaints.of_filters(
-            "it and another feed would each bring the panel's commands",
+            "it and another feed would each bring the daemon's commands",
             left_out,
             events,
         );

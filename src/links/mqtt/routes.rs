@@ -41,7 +41,7 @@ pub(super) enum Heard {
     },
     /// Home Assistant has started.
     Birth,
-    /// The broker holds an entity of this panel that the scene no longer has.
+    /// The broker holds an entity of this daemon that the scene no longer has.
     Leftover {
         config_topic: String,
         state_topic: Option<String>,
@@ -150,7 +150,7 @@ impl Routes {
     }
 
     fn feed(&self, feed: &Feed, topic: &str, payload: &Payload<'_>, heard: &mut Vec<Heard>) {
-        // Taking in the panel's own report of a value would send it round for ever.
+        // Taking in the daemon's own report of a value would send it round for ever.
         if self.catalogue.values.get(&feed.value).is_some_and(|own| own.state_topic == topic) {
             return;
         }
@@ -242,7 +242,7 @@ mod tests {
     }
 
     #[test]
-    fn only_this_panels_entities_that_are_gone_are_leftovers() {
+    fn only_this_daemons_entities_that_are_gone_are_leftovers() {
         let (routes, _) = routes(&[]);
         let hear = |middle| {
             routes.hear(&format!("homeassistant/switch/{middle}/config"), b"{}", Delivery::Retained).len()

@@ -11,7 +11,7 @@ use super::lock;
 pub(super) struct Session {
     client: Client,
     ledger: Arc<Mutex<Ledger>>,
-    /// What was last said on each of the panel's own retained topics.
+    /// What was last said on each of the daemon's own retained topics.
     retained: HashMap<String, String>,
 }
 

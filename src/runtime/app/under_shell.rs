@@ -44,7 +44,7 @@ pub(super) fn run(
     }
     build(stage.window_mut());
     let inbox = Inbox::new(&event_loop.handle(), app.jobs)?;
-    let mut guest = Guest {
+    let mut running = RunningApp {
         stage,
         trace,
         gate: Gate::default(),
@@ -55,21 +55,21 @@ pub(super) fn run(
 
     loop {
         while let Some(news) = connection.next_news(Timestamp::now())? {
-            guest.hear(news);
+            running.hear(news);
         }
         let now = Timestamp::now();
-        guest.stage.advance(now);
-        if inbox.run(guest.stage.window_mut()).is_break() || signals.were_raised() {
+        running.stage.advance(now);
+        if inbox.run(running.stage.window_mut()).is_break() || signals.were_raised() {
             return Ok(());
         }
         if let Some(client) = connection.client() {
-            guest.draw(client, now)?;
+            running.draw(client, now)?;
         }
-        sleep(&mut event_loop, &mut (), [connection.deadline(), guest.stage.next_deadline()])?;
+        sleep(&mut event_loop, &mut (), [connection.deadline(), running.stage.next_deadline()])?;
     }
 }
 
-struct Guest {
+struct RunningApp {
     stage: Stage,
     trace: Trace,
     /// Knows what to cancel if the daemon dies.
@@ -79,7 +79,7 @@ struct Guest {
     unanswered: UnansweredInput,
 }
 
-impl Guest {
+impl RunningApp {
     fn hear(&mut self, news: News) {
         match news {
             News::Message(ToApp::Input(input)) => {

@@ -14,7 +14,7 @@ const SCREEN_VALUES: [&str; 3] = [BRIGHTNESS, SCREEN_ON, IDLE];
 pub(super) struct LastSeen([Option<Value>; SCREEN_VALUES.len()]);
 
 impl Daemon {
-    /// Sets a value from outside the panel.
+    /// Sets a value from outside the scene.
     pub(super) fn set_value(&mut self, name: &str, value: Value, now: Timestamp) -> Result<(), String> {
         match name {
             IDLE => Err(format!("`{IDLE}` cannot be set; set `{SCREEN_ON}` to wake the screen")),

@@ -47,9 +47,9 @@ impl Rig {
             #[serde(default)]
             app: Vec<AppSection>,
         }
-        let source = TextFile::new("config.toml", config);
-        let File { shell, app } = source.parse_toml().unwrap();
-        let config = ShellConfig::new(shell, app, &source).unwrap();
+        let text_file = TextFile::new("config.toml", config);
+        let File { shell, app } = text_file.parse_toml().unwrap();
+        let config = ShellConfig::new(shell, app, &text_file).unwrap();
         let event_loop = EventLoop::try_new().unwrap();
         let shell = Shell::new(event_loop.handle(), &config, Some("the-socket".into()), Viewport::default());
         Self { state: State(shell.unwrap()), event_loop, now: Timestamp::ZERO }

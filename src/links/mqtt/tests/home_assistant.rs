@@ -47,7 +47,7 @@ fn change(rig: &mut Rig, name: &str, value: impl Into<Value>) {
 }
 
 #[test]
-fn a_value_that_is_never_reported_is_reset_before_the_panel_is_online() {
+fn a_value_that_is_never_reported_is_reset_before_the_daemon_is_online() {
     let (mut rig, mut peer) = join(&["memo", "pump", "speed"], &[("speed", 3.into())]);
     assert_eq!(
         states(&mut peer, &mut rig),

@@ -1,4 +1,4 @@
-//! A broker that does what a test tells it to. It fails the test if the panel uses a packet id that is in flight.
+//! A broker that does what a test tells it to. It fails the test if the daemon uses a packet id that is in flight.
 
 use std::collections::HashSet;
 use std::io::{ErrorKind, Read, Write};
@@ -80,10 +80,10 @@ impl Peer {
         self.write(&[RETAINED, 0x80, 0x80, 0x80, 1]);
     }
 
-    /// Waits until the panel's thread has all that was sent, with the clock still, so that it makes one batch.
+    /// Waits until the daemon's thread has all that was sent, with the clock still, so that it makes one batch.
     /// Then lets the links take it in.
     pub fn deliver(&mut self, rig: &mut Rig) {
-        // The panel confirms a message as it reads it, and has passed it on before it reads the next.
+        // The daemon confirms a message as it reads it, and has passed it on before it reads the next.
         for _ in 0..2 {
             self.send(0x32, "mark", [0, 1]);
             eventually(|| std::iter::from_fn(|| self.packet()).find(|(first_byte, _)| *first_byte == 0x40));
@@ -105,7 +105,7 @@ impl Peer {
         self.answer(0x90, id, &[0x80]);
     }
 
-    /// All that the panel has sent by now, and not been asked for before.
+    /// All that the daemon has sent by now, and not been asked for before.
     pub fn sent_so_far(&mut self, rig: &mut Rig) -> Vec<Sent> {
         publish(rig, "mark");
         let mut all = Vec::new();

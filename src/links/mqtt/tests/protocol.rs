@@ -42,7 +42,7 @@ enum RetainedComes {
     AfterAllAnswers,
 }
 
-/// Plays a broker that holds too large a message on `big`, until the panel has given that up.
+/// Plays a broker that holds too large a message on `big`, until the daemon has given that up.
 fn find_the_oversized(topics: &[String], big: &str, order: RetainedComes) {
     let (mut rig, listener) = linked(&reading(topics));
     for _ in 0..4 {
@@ -70,7 +70,7 @@ fn find_the_oversized(topics: &[String], big: &str, order: RetainedComes) {
         peer.send_oversized();
         assert!(!next_online(&mut rig));
     }
-    panic!("the panel still subscribes to {big}");
+    panic!("the daemon still subscribes to {big}");
 }
 
 #[test]

@@ -155,7 +155,7 @@ impl<S> Links<S> {
             Effect::Publish { ref topic, ref payload, retain } => {
                 let sent = match &self.mqtt {
                     Some(mqtt) => mqtt.publish(topic, payload.clone(), retain),
-                    None => Err("the config file has no [mqtt] section"),
+                    None => Err("the config file has no [mqtt] section".into()),
                 };
                 if let Err(why) = sent {
                     let message = format!("not published: {why} (topic `{topic}`)");
@@ -164,23 +164,27 @@ impl<S> Links<S> {
             }
             Effect::Launch { .. } => {}
             Effect::Sent { action, view, value, origin } => {
-                self.server.broadcast(&Notice::Action {
-                    action: &action,
-                    view: &view,
-                    value: value.as_ref(),
-                    origin: (origin == Origin::Outside).then(|| origin.into()),
-                });
+                self.server.broadcast(
+                    &Notice::Action {
+                        action: &action,
+                        view: &view,
+                        value: value.as_ref(),
+                        origin: (origin == Origin::Outside).then(|| origin.into()),
+                    },
+                    now,
+                );
             }
             Effect::Tapped { view, origin } => {
                 self.mqtt.iter().for_each(|mqtt| mqtt.report_tap(&view, origin));
             }
             Effect::Unknown { name } => {
-                self.server.broadcast(&Notice::Unknown { name: &name });
+                self.server.broadcast(&Notice::Unknown { name: &name }, now);
                 self.mqtt.iter_mut().for_each(|mqtt| mqtt.report(&name, None));
                 self.saved.forget(&name, now);
             }
             Effect::Changed { name, value, origin } => {
-                self.server.broadcast(&Notice::Value { name: &name, value: &value, origin: origin.into() });
+                self.server
+                    .broadcast(&Notice::Value { name: &name, value: &value, origin: origin.into() }, now);
                 self.mqtt.iter_mut().for_each(|mqtt| mqtt.report(&name, Some(&value)));
                 if !outgoing.is_on_trial {
                     self.saved.note(name, value, origin, now);

@@ -14,7 +14,7 @@ use nix::sys::prctl::set_pdeathsig;
 use nix::sys::signal::{SigSet, Signal, killpg};
 use nix::unistd::Pid;
 
-use super::feeds::LONGEST_PAYLOAD_BYTES;
+use super::feeds::{LONGEST_PAYLOAD_BYTES, LONGEST_PAYLOAD_MIB};
 use crate::base::child;
 
 /// How long a program has between SIGTERM and SIGKILL.
@@ -156,7 +156,7 @@ impl Runner {
             let [output, errors] = &mut collected;
             errors.drain(..errors.len().saturating_sub(KEPT_ERROR_BYTES));
             if output.len() > LONGEST_PAYLOAD_BYTES {
-                return Err(format!("printed more than the limit of {} MiB", LONGEST_PAYLOAD_BYTES >> 20));
+                return Err(format!("printed more than the limit of {LONGEST_PAYLOAD_MIB} MiB"));
             }
         }
     }
@@ -271,7 +271,7 @@ mod tests {
 
     #[test]
     fn endless_output_is_cut_off_at_the_limit() {
-        assert_eq!(run(&["yes"]).unwrap_err(), "`yes` printed more than the limit of 1 MiB");
+        assert_eq!(run(&["yes"]).unwrap_err(), "`yes` printed more than the limit of 2 MiB");
     }
 
     #[test]

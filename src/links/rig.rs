@@ -22,6 +22,12 @@ pub fn words(words: &[&str]) -> Vec<String> {
     words.iter().map(|&word| word.into()).collect()
 }
 
+/// A list of exactly this many bytes, with as many to escape as JSON can have.
+pub fn json_list(bytes: usize) -> String {
+    let filling = bytes - r#"[""]"#.len();
+    format!(r#"["{}{}"]"#, r#"\""#.repeat(filling / 2), "x".repeat(filling % 2))
+}
+
 #[track_caller]
 pub fn eventually<T>(mut check: impl FnMut() -> Option<T>) -> T {
     let start = Instant::now();

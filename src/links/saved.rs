@@ -214,7 +214,7 @@ mod tests {
     use super::*;
     use crate::base::wiring::{Effect, Wiring};
     use crate::links::poller::Poller;
-    use crate::links::rig::{PATIENCE, Rig, words};
+    use crate::links::rig::{PATIENCE, Rig, json_list, words};
 
     fn persist(rig: &mut Rig, names: &[&str]) {
         rig.rewire(&Wiring { persistent: words(names), ..Wiring::default() });
@@ -279,6 +279,15 @@ mod tests {
             rig.restart().links().saved_values(),
             [("new".into(), true.into()), ("old".into(), "inf".into())]
         );
+    }
+
+    #[test]
+    fn the_longest_list_survives_a_restart() {
+        let (mut rig, list) = (Rig::new(), Value::from(json_list(Value::LONGEST_JSON_BYTES)));
+        persist(&mut rig, &["songs"]);
+        change(&mut rig, "songs", list.clone());
+        rig.links().shut_down();
+        assert!(rig.restart().links().saved_values() == [("songs".into(), list)]);
     }
 
     #[test]

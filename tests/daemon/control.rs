@@ -168,7 +168,7 @@ fn floods_of_requests_and_of_noise_stall_nothing_and_do_not_grow_memory() {
         thread::spawn(move || while client.write_all(&flood).is_ok() {});
     }
     (0..10).for_each(|_| assert_a_tap_still_works(&daemon));
-    daemon.expect_log("length limit of 512 KiB");
+    daemon.expect_log("length limit of 4 MiB");
     let after = daemon.heap_kib();
     assert!(after < before + 8192, "from {before} to {after} KiB");
 }
@@ -189,7 +189,7 @@ fn a_watcher_that_never_reads_is_dropped_and_others_carry_on() {
     let daemon = headless(&rig, SCENE).start();
     let mut watcher = connect(&rig);
     writeln!(watcher, "{}", json!({ "version": 1, "command": "watch" })).unwrap();
-    for step in 0..40 {
+    for step in 0..100 {
         daemon.ctl(&["set", "note", &format!("{step}{}", "x".repeat(60_000))]);
     }
     assert_a_tap_still_works(&daemon);

@@ -9,8 +9,10 @@ use nix::errno::Errno;
 use nix::sys::epoll::EpollFlags;
 use nix::sys::socket::{MsgFlags, send};
 
-/// Room for the longest value even if JSON escapes every byte of it.
-pub(super) const LONGEST_LINE_BYTES: usize = 512 * 1024;
+use crate::base::value::Value;
+
+/// Room for the longest list as a string, which a client that escapes all but ASCII makes three times as long.
+pub(super) const LONGEST_LINE_BYTES: usize = 4 * Value::LONGEST_JSON_BYTES;
 const READ_BYTES: usize = 16 * 1024;
 /// Edges only: a client that is not being listened to must not keep the loop awake.
 pub(super) const INTEREST: EpollFlags =
@@ -66,6 +68,11 @@ impl Connection {
         self.outgoing.len()
     }
 
+    /// In both directions.
+    pub fn buffered_bytes(&self) -> usize {
+        self.incoming.len() + self.outgoing.len()
+    }
+
     pub fn has_unread_input(&self) -> bool {
         !self.incoming.is_empty()
     }
@@ -83,10 +90,12 @@ impl Connection {
         let newline = self.incoming.range(self.searched..).position(|&byte| byte == b'\n');
         self.searched = newline.map_or(self.incoming.len(), |offset| self.searched + offset);
         if self.searched > LONGEST_LINE_BYTES {
+            (self.incoming, self.searched) = (VecDeque::new(), 0);
             Input::TooLong
         } else if newline.is_some() || (self.input_ended && self.searched > 0) {
             let line = self.incoming.drain(..std::mem::take(&mut self.searched)).collect();
             self.incoming.pop_front();
+            self.incoming.shrink_to(2 * READ_BYTES);
             Input::Line(line)
         } else if self.input_ended {
             Input::Ended

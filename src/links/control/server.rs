@@ -14,6 +14,7 @@ use super::address::{Listener, default_paths, first_that_works};
 use super::connection::{Connection, INTEREST, Input, LONGEST_LINE_BYTES};
 use super::protocol::{Command, Fields, Notice, Reply, Request, notice_line, reply_line};
 use crate::base::time::Timestamp;
+use crate::base::value::Value;
 use crate::links::budget::Budget;
 use crate::links::event::{Events, LinkEvent};
 use crate::links::poller::{Owner, Poller};
@@ -25,9 +26,10 @@ pub(super) const BURST: u32 = 5000;
 const REQUESTS_PER_SECOND: u32 = 1000;
 /// How long a client that is over the rate goes unheard.
 pub(super) const PENALTY: Duration = Duration::from_millis(250);
-const LONGEST_BACKLOG_BYTES: usize = 1 << 20;
-/// What all clients together may leave unread, since each may ask for a screenshot.
-const TOTAL_BACKLOG_BYTES: usize = 48 << 20;
+/// What a watcher may have left unread when another line comes. The longest list takes half, once it is escaped.
+const LONGEST_BACKLOG_BYTES: usize = 4 * Value::LONGEST_JSON_BYTES;
+/// What all clients together may leave unread or unfinished, since each may ask for a screenshot or send a list.
+pub(super) const TOTAL_BUFFERED_BYTES: usize = 48 << 20;
 /// Screenshots and reloads cost the loop many milliseconds, so all clients share one budget for them.
 pub(super) const COSTLY_INTERVAL: Duration = Duration::from_millis(200);
 pub(super) const COSTLY_BURST: u32 = 3;
@@ -99,8 +101,8 @@ impl Peer {
             }
             Input::TooLong => {
                 self.dismiss(format!(
-                    "the line is over the length limit of {} KiB",
-                    LONGEST_LINE_BYTES >> 10
+                    "the line is over the length limit of {} MiB",
+                    LONGEST_LINE_BYTES >> 20
                 ));
                 return None;
             }
@@ -202,6 +204,7 @@ impl Server {
                 }
             }
         }
+        self.limit_buffers();
     }
 
     pub fn reply(&mut self, client: ClientId, reply: Result<Reply, String>, now: Timestamp) {
@@ -212,23 +215,25 @@ impl Server {
         }
         peer.connection.send(&reply_line(reply));
         (peer.phase, peer.last_heard) = (Phase::Listening, now);
-        while self.peers.values().map(|peer| peer.connection.backlog_bytes()).sum::<usize>()
-            > TOTAL_BACKLOG_BYTES
-        {
-            let why = format!("clients left over the limit of {} MiB unread", TOTAL_BACKLOG_BYTES >> 20);
-            self.push_out_quietest(why, |peer| peer.connection.backlog_bytes() > 0);
-        }
+        self.limit_buffers();
     }
 
-    pub fn broadcast(&mut self, notice: &Notice<'_>) {
+    pub fn broadcast(&mut self, notice: &Notice<'_>, now: Timestamp) {
         let mut line = None;
         for peer in self.peers.values_mut().filter(|peer| peer.phase == Phase::Watching) {
-            peer.connection.send(line.get_or_insert_with(|| notice_line(notice)));
-            if peer.connection.backlog_bytes() > LONGEST_BACKLOG_BYTES {
+            let backlog = peer.connection.backlog_bytes();
+            if backlog > LONGEST_BACKLOG_BYTES {
                 let limit = LONGEST_BACKLOG_BYTES >> 20;
                 peer.dismiss(format!("the watcher fell behind by over the backlog limit of {limit} MiB"));
+                continue;
             }
+            if backlog == 0 {
+                // Keeping up is a watcher's only sign of life.
+                peer.last_heard = now;
+            }
+            peer.connection.send(line.get_or_insert_with(|| notice_line(notice)));
         }
+        self.limit_buffers();
     }
 
     pub fn shut_down(&mut self) {
@@ -260,6 +265,16 @@ impl Server {
                 self.peers.insert(client, peer);
             }
             Err(error) => tracing::warn!("cannot serve a control client: {error}"),
+        }
+    }
+
+    fn limit_buffers(&mut self) {
+        while self.peers.values().map(|peer| peer.connection.buffered_bytes()).sum::<usize>()
+            > TOTAL_BUFFERED_BYTES
+        {
+            let limit = TOTAL_BUFFERED_BYTES >> 20;
+            let why = format!("clients left over the limit of {limit} MiB unread or unfinished");
+            self.push_out_quietest(why, |peer| peer.connection.buffered_bytes() > 0);
         }
     }
 

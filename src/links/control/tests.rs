@@ -5,11 +5,14 @@ use std::os::unix::net::UnixStream;
 use serde_json::{Value as Json, json};
 
 use super::connection::LONGEST_LINE_BYTES;
-use super::server::{BURST, COSTLY_BURST, COSTLY_INTERVAL, MOST_CLIENTS, MOST_WATCHERS, PENALTY};
+use super::server::{
+    BURST, COSTLY_BURST, COSTLY_INTERVAL, MOST_CLIENTS, MOST_WATCHERS, PENALTY, TOTAL_BUFFERED_BYTES,
+};
 use super::*;
+use crate::base::value::Value;
 use crate::base::wiring::{Effect, Origin};
 use crate::links::LinkEvent;
-use crate::links::rig::Rig;
+use crate::links::rig::{Rig, json_list};
 
 const STATUS: &str = "{\"version\":1,\"command\":\"status\"}\n";
 const WATCH: &str = "{\"version\":1,\"command\":\"watch\"}\n";
@@ -111,7 +114,7 @@ fn a_line_may_come_a_byte_at_a_time_while_others_are_served() {
 fn an_endless_line_is_cut_off_and_told_the_limit() {
     let mut rig = Rig::new();
     let mut caller = Caller::new(&mut rig, &"x".repeat(LONGEST_LINE_BYTES + 1));
-    assert!(caller.hear_refusal(&mut rig).contains("512 KiB"));
+    assert!(caller.hear_refusal(&mut rig).contains("4 MiB"));
     assert_eq!(caller.hear(&mut rig), None);
 }
 
@@ -201,10 +204,48 @@ fn a_watcher_hears_actions_and_changes_even_with_its_own_side_closed() {
 fn a_watcher_that_falls_behind_gets_whole_lines_and_then_the_limit() {
     let mut rig = Rig::new();
     let mut watcher = Caller::new(&mut rig, WATCH);
-    (0..100).for_each(|_| change(&mut rig, &"x".repeat(50_000)));
+    (0..200).for_each(|_| change(&mut rig, &"x".repeat(50_000)));
     assert_still_serves(&mut rig);
-    assert!(watcher.hear_refusal(&mut rig).contains("backlog limit of 1 MiB"));
+    assert!(watcher.hear_refusal(&mut rig).contains("backlog limit of 4 MiB"));
     assert_eq!(watcher.hear(&mut rig), None);
+}
+
+#[test]
+fn a_watcher_outlasts_two_of_the_longest_lists_in_one_turn() {
+    let mut rig = Rig::new();
+    let mut watcher = Caller::new(&mut rig, WATCH);
+    watcher.hear(&mut rig);
+    let list = json_list(Value::LONGEST_JSON_BYTES);
+    let texts = [&list, &list, "after"];
+    texts.iter().for_each(|text| change(&mut rig, text));
+    for text in texts {
+        assert!(watcher.hear(&mut rig).unwrap()["value"] == text);
+    }
+}
+
+#[test]
+fn stuck_watchers_make_way_for_one_that_keeps_up() {
+    let mut rig = Rig::new();
+    let mut healthy = Caller::new(&mut rig, WATCH);
+    healthy.hear(&mut rig);
+    let mut stuck: Vec<_> = (0..16).map(|_| Caller::new(&mut rig, WATCH)).collect();
+    let list = json_list(Value::LONGEST_JSON_BYTES);
+    for _ in 0..2 {
+        rig.advance(PENALTY);
+        change(&mut rig, &list);
+        assert!(healthy.hear(&mut rig).unwrap()["value"] == list);
+    }
+    rig.until(|_| stuck[0].0.read_to_end(&mut Vec::new()).ok());
+}
+
+#[test]
+fn unfinished_lines_count_towards_what_all_clients_may_hold() {
+    let mut rig = Rig::new();
+    let unfinished = "x".repeat(LONGEST_LINE_BYTES);
+    let mut callers: Vec<_> =
+        (0..=TOTAL_BUFFERED_BYTES / LONGEST_LINE_BYTES).map(|_| Caller::new(&mut rig, &unfinished)).collect();
+    assert!(callers[0].hear_refusal(&mut rig).contains("48 MiB"));
+    assert_still_serves(&mut rig);
 }
 
 #[test]

@@ -13,7 +13,9 @@ mod turns;
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
-pub(super) use payload::{FaultKind, LONGEST_PAYLOAD_BYTES, Payload, Reading, Unfit, check_length};
+pub(super) use payload::{
+    FaultKind, LONGEST_PAYLOAD_BYTES, LONGEST_PAYLOAD_MIB, Payload, Reading, Unfit, check_length,
+};
 use poll::Poll;
 use source::{Condition, Outcome};
 use turns::{Crowding, Turn, Turns};

@@ -11,7 +11,7 @@ use crate::base::value::Value;
 use crate::base::wiring::{Feed, FeedSource};
 
 /// More than a value may hold, since a feed may want one field of a large document.
-pub(in crate::links) const LONGEST_PAYLOAD_MIB: u64 = 1;
+pub(in crate::links) const LONGEST_PAYLOAD_MIB: u64 = 2;
 pub(in crate::links) const LONGEST_PAYLOAD_BYTES: usize = (LONGEST_PAYLOAD_MIB as usize) << 20;
 
 /// What a payload holds for one feed.
@@ -36,6 +36,8 @@ pub(in crate::links) enum Unfit {
     NotJson(String),
     #[error("the text is over the length limit of {} KiB", Value::LONGEST_BYTES >> 10)]
     TooLong,
+    #[error("the list or map is over the length limit of {} MiB", Value::LONGEST_JSON_BYTES >> 20)]
+    JsonTooLong,
     #[error("`factor` needs a number alone, such as 48.5, but the reading has other text")]
     NotANumber,
     #[error("`factor` cannot tell whether the reading's comma marks decimals or thousands")]
@@ -114,9 +116,10 @@ impl<'a> Payload<'a> {
 }
 
 pub(in crate::links) fn check_length(value: &Value) -> Result<(), Unfit> {
-    match value {
-        Value::Text(text) if text.len() > Value::LONGEST_BYTES => Err(Unfit::TooLong),
-        _ => Ok(()),
+    match value.exceeded_limit() {
+        None => Ok(()),
+        Some(Value::LONGEST_JSON_BYTES) => Err(Unfit::JsonTooLong),
+        Some(_) => Err(Unfit::TooLong),
     }
 }
 
@@ -152,6 +155,7 @@ fn number_in(text: &str) -> Result<f64, Unfit> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::links::rig::json_list;
 
     fn read(payload: impl AsRef<[u8]>, field: Option<&str>, factor: Option<f64>) -> Reading {
         let source = FeedSource::Mqtt { topic: "topic".into() };
@@ -235,6 +239,17 @@ mod tests {
             assert_eq!(read(text, None, Some(2.0)), Reading::Unfit(Unfit::NotANumber), "{text}");
         }
         assert_eq!(read("1e308", None, Some(10.0)), Reading::Unfit(Unfit::Overflow));
+    }
+
+    #[test]
+    fn a_list_may_be_as_long_as_its_limit_bare_or_in_a_field() {
+        let too_long = Reading::Unfit(Unfit::JsonTooLong);
+        let (longest, longer) =
+            (json_list(Value::LONGEST_JSON_BYTES), json_list(Value::LONGEST_JSON_BYTES + 1));
+        for (list, reading) in [(&longest, known(longest.as_str())), (&longer, too_long)] {
+            assert!(read(list, None, None) == reading);
+            assert!(read(format!(r#"{{"songs":{list}}}"#), Some("songs"), None) == reading);
+        }
     }
 
     #[test]

@@ -6,7 +6,7 @@ use super::turns::{MOST_SLOW, SLOW_AFTER};
 use crate::base::value::Value;
 use crate::base::wiring::{Effect, Feed, FeedSource, SystemReading, Wiring};
 use crate::links::LinkEvent;
-use crate::links::rig::{Rig, words};
+use crate::links::rig::{Rig, json_list, words};
 
 const EVERY: Duration = Duration::from_secs(60);
 
@@ -199,6 +199,21 @@ fn a_command_that_hangs_is_unknown_at_its_time_limit() {
 }
 
 #[test]
+fn the_longest_list_comes_from_a_file_or_a_command_with_or_without_a_field() {
+    let mut rig = Rig::new();
+    let list = json_list(Value::LONGEST_JSON_BYTES);
+    fs::write(rig.path("bare"), format!("{list}\n")).unwrap();
+    fs::write(rig.path("nested"), format!("{{\"songs\": {list}}}\n")).unwrap();
+    let cat = |name: &str| command(&format!("cat {name}"), &format!("cat '{}'", rig.path(name).display()));
+    let songs = |feed| Feed { field: Some("songs".into()), ..feed };
+    let feeds = [file(&rig, "bare"), cat("bare"), songs(file(&rig, "nested")), songs(cat("nested"))];
+    wire(&mut rig, &feeds);
+    for feed in feeds {
+        assert!(rig.next_reading(&feed.value) == Some(list.as_str().into()), "{}", feed.value);
+    }
+}
+
+#[test]
 fn a_fifo_a_huge_file_and_a_hung_command_stall_no_other_feed() {
     let mut rig = Rig::with(|config| config.commands = toml::from_str("max_running = 1").unwrap());
     nix::unistd::mkfifo(&rig.path("fifo"), nix::sys::stat::Mode::S_IRWXU).unwrap();
@@ -208,7 +223,7 @@ fn a_fifo_a_huge_file_and_a_hung_command_stall_no_other_feed() {
         [command("hung", "exec sleep 600"), file(&rig, "fifo"), file(&rig, "huge"), file(&rig, "good")];
     wire(&mut rig, &feeds);
     assert_eq!(rig.next_value("good"), "fine".into());
-    for fault in ["not an ordinary file", "limit of 1 MiB"] {
+    for fault in ["not an ordinary file", "limit of 2 MiB"] {
         rig.until(|rig| {
             if rig.deadline() == Some(rig.now + SECOND_LOOK_AFTER) {
                 rig.advance(SECOND_LOOK_AFTER);

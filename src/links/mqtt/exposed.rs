@@ -83,7 +83,7 @@ impl Form {
                     choices.iter().find(|choice| choice.shown == payload || choice.option == payload)?;
                 Some(choice.option.as_str().into())
             }
-            Self::Text => (payload.len() <= Value::LONGEST_BYTES).then(|| payload.into()),
+            Self::Text => Some(Value::from(payload)).filter(|value| value.exceeded_limit().is_none()),
         }
     }
 
@@ -117,7 +117,7 @@ impl Form {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::links::rig::words;
+    use crate::links::rig::{json_list, words};
 
     const PERCENT: Form = Form::Number { min: 0.0, max: 100.0 };
 
@@ -140,6 +140,16 @@ mod tests {
         assert_eq!((PERCENT.parse("-4"), PERCENT.parse("NaN")), (Some(0.into()), None));
         assert_eq!(["home", "attic"].map(|page| select(&["home"]).parse(page)), [Some("home".into()), None]);
         assert_eq!(state(&Form::Text, "é".repeat(300)).chars().count(), 255);
+    }
+
+    #[test]
+    fn a_text_entity_takes_the_longest_list_and_shows_its_start() {
+        let list = json_list(Value::LONGEST_JSON_BYTES);
+        assert!(Form::Text.parse(&list) == Some(list.as_str().into()));
+        assert_eq!(state(&Form::Text, list.as_str()), list[..LONGEST_STATE_CHARS]);
+        for too_long in [json_list(Value::LONGEST_JSON_BYTES + 1), "x".repeat(Value::LONGEST_BYTES + 1)] {
+            assert!(Form::Text.parse(&too_long).is_none());
+        }
     }
 
     #[test]

@@ -32,7 +32,7 @@ use session::Session;
 use subscriptions::Subscriptions;
 
 use super::event::{Events, LinkEvent};
-use super::feeds::LONGEST_PAYLOAD_BYTES;
+use super::feeds::{LONGEST_PAYLOAD_BYTES, LONGEST_PAYLOAD_MIB};
 use super::poller::Bell;
 use crate::base::time::Timestamp;
 use crate::base::value::Value;
@@ -98,13 +98,14 @@ impl Mqtt {
     }
 
     /// Sends it now or never.
-    pub fn publish(&self, topic: &str, payload: String, retain: bool) -> Result<(), &'static str> {
+    pub fn publish(&self, topic: &str, payload: String, retain: bool) -> Result<(), String> {
         topic::check_name(topic)?;
         if payload.len() > LONGEST_PAYLOAD_BYTES {
-            return Err("the payload is over the limit of 1 MiB");
+            return Err(format!("the payload is over the limit of {LONGEST_PAYLOAD_MIB} MiB"));
         }
         let session = self.session.as_ref().ok_or("the broker is offline")?;
-        session.publish(topic, payload, retain).map(drop).ok_or("the broker is offline or too slow")
+        session.publish(topic, payload, retain).ok_or("the broker is offline or too slow")?;
+        Ok(())
     }
 
     pub fn report_tap(&self, view: &str, origin: Origin) {
@@ -232,10 +233,13 @@ impl Mqtt {
             Loss::Misconfigured(_) => {}
             Loss::OversizedMessage => match self.subscriptions.note_oversized_message() {
                 Some(filter) => {
-                    let why = "it brings a message over the limit of 1 MiB";
-                    self.complaints.of_filters(why, std::iter::once(&filter), events);
+                    let why = format!("it brings a message over the limit of {LONGEST_PAYLOAD_MIB} MiB");
+                    self.complaints.of_filters(&why, std::iter::once(&filter), events);
                 }
-                None => self.complaints.of_traffic("a message is over the limit of 1 MiB", events),
+                None => {
+                    let why = format!("a message is over the limit of {LONGEST_PAYLOAD_MIB} MiB");
+                    self.complaints.of_traffic(&why, events);
+                }
             },
         }
         self.subscriptions.note_loss();

@@ -220,13 +220,35 @@ fn tls_refuses_a_certificate_from_another_authority_or_for_another_host() {
 }
 
 #[test]
+fn the_longest_list_comes_in_bare_or_in_a_field_and_goes_out() {
+    let scene = r#"
+        format = 1
+        value.bare = { mqtt = "home/bare" }
+        value.picked = { mqtt = "home/player", field = "songs" }
+        view = [{ kind = "button", frame = [0, 0, 100, 100], on_tap = { publish = "home/copy", payload = "{bare}" } }]
+    "#;
+    let rig = Rig::new();
+    let broker = Broker::start(&rig);
+    let list = format!("[\"{}\"]", "x".repeat((1 << 20) - 4));
+    broker.retain("home/bare", &list);
+    broker.retain("home/player", &format!("{{\"songs\":{list}}}"));
+    let daemon = broker.join(broker.panel(scene));
+    for name in ["bare", "picked"] {
+        wait_until(name, || daemon.value(name).is_ok_and(|value| value == list));
+    }
+    let listener = broker.listen("home/copy");
+    daemon.ctl(&TAP_BELL);
+    wait_until("the list is published", || listener.copies_of(&list) == 1);
+}
+
+#[test]
 fn oversized_messages_are_named_and_do_not_wedge_the_link() {
     let rig = Rig::new();
     let broker = Broker::start(&rig);
-    let huge = "x".repeat(2 << 20);
+    let huge = "x".repeat(3 << 20);
     broker.retain("home/climate", &huge);
     let daemon = broker.panel(SCENE).start();
-    daemon.expect_log("`home/climate` is not read: it brings a message over the limit of 1 MiB");
+    daemon.expect_log("`home/climate` is not read: it brings a message over the limit of 2 MiB");
     broker.expect_panel(&daemon);
 
     broker.publish("home/hall/note", &"x".repeat(100_000));

@@ -75,9 +75,9 @@ impl Peer {
         self.write(&[&header[..], &[length as u8], &body].concat());
     }
 
-    /// Starts a retained message of 2 MiB.
+    /// Starts a retained message of 4 MiB.
     pub fn send_oversized(&mut self) {
-        self.write(&[RETAINED, 0x80, 0x80, 0x80, 1]);
+        self.write(&[RETAINED, 0x80, 0x80, 0x80, 2]);
     }
 
     /// Waits until the daemon's thread has all that was sent, with the clock still, so that it makes one batch.

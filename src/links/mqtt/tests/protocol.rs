@@ -58,8 +58,8 @@ fn find_the_oversized(topics: &[String], big: &str, order: RetainedComes) {
                 (Sent::Publish { .. }, _) if !held.contains(&big.into()) => {
                     assert_eq!(held.len(), topics.len() - 1);
                     let expected = [
-                        "MQTT: a message is over the limit of 1 MiB".into(),
-                        format!("MQTT: `{big}` is not read: it brings a message over the limit of 1 MiB"),
+                        "MQTT: a message is over the limit of 2 MiB".into(),
+                        format!("MQTT: `{big}` is not read: it brings a message over the limit of 2 MiB"),
                         format!("{big} unknown"),
                     ];
                     return assert_eq!(told(&mut rig), expected);

@@ -149,6 +149,29 @@ fn silent_and_half_spoken_clients_lock_nobody_out_and_leave_nothing_behind() {
 }
 
 #[test]
+fn a_list_is_set_as_text_or_as_an_array_and_the_longest_is_watched_and_read_whole() {
+    let rig = Rig::new();
+    let daemon = headless(&rig, SCENE).start();
+    daemon.ctl(&["set", "songs", "[1, 2]"]);
+    assert_eq!(daemon.ctl(&["get", "songs"]), "[1, 2]");
+
+    let ask = |request: Value| {
+        let mut client = BufReader::new(connect(&rig));
+        client.get_mut().write_all(format!("{request}\n").as_bytes()).unwrap();
+        let mut lines = client.lines().map(|line| serde_json::from_str::<Value>(&line.unwrap()).unwrap());
+        assert_eq!(lines.next().unwrap()["ok"], true);
+        lines
+    };
+    let mut watched = ask(json!({ "version": 1, "command": "watch" }));
+    let list = json!(["\"".repeat((1 << 19) - 2)]);
+    drop(ask(json!({ "version": 1, "command": "set", "name": "songs", "value": list })));
+    let text = list.to_string();
+    assert_eq!(text.len(), 1 << 20);
+    assert!(daemon.ctl(&["get", "songs"]) == text);
+    assert!(watched.find(|line| line["name"] == "songs").unwrap()["value"] == text);
+}
+
+#[test]
 fn floods_of_requests_and_of_noise_stall_nothing_and_do_not_grow_memory() {
     let rig = Rig::new();
     let daemon = headless(&rig, SCENE).start();

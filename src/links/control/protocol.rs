@@ -1,8 +1,12 @@
 //! The lines that cross the control socket, in both directions.
 
+use std::collections::HashMap;
+
 use base64::prelude::{BASE64_STANDARD, Engine};
 use serde::Serialize;
-use serde_json::{Map, Value as Json, json};
+use serde::de::DeserializeOwned;
+use serde_json::value::RawValue;
+use serde_json::{Value as Json, json};
 
 use crate::base::text_file::unknown_name;
 use crate::base::value::Value;
@@ -113,50 +117,56 @@ fn line(body: impl Serialize) -> Vec<u8> {
     line
 }
 
-/// The fields of a line whose version is ours. Those that nobody asks for are ignored.
-pub(super) struct Fields(Map<String, Json>);
+/// The fields of a line whose version is ours. They stay text until they are asked for, since a long list would
+/// take many times its size as a tree.
+pub(super) struct Fields(HashMap<String, Box<RawValue>>);
 
 impl Fields {
     pub fn parse(line: &[u8]) -> Result<Self, String> {
-        let fields: Map<String, Json> = match serde_json::from_slice(line) {
-            Ok(Json::Object(fields)) => fields,
-            Ok(_) => return Err("expected one JSON object on each line".into()),
-            Err(error) => return Err(format!("expected one JSON object on each line: {error}")),
-        };
-        match fields.get("version").and_then(Json::as_u64) {
-            Some(VERSION) => Ok(Self(fields)),
+        let fields = serde_json::from_slice(line).map(Self).map_err(|error| match error.is_data() {
+            true => "expected one JSON object on each line".into(),
+            false => format!("expected one JSON object on each line: {error}"),
+        })?;
+        match fields.get("version") {
+            Some(VERSION) => Ok(fields),
             Some(other) => Err(format!("the line has version {other}, and this touchchain speaks {VERSION}")),
             None => Err(format!("expected \"version\":{VERSION} on each line")),
         }
     }
 
+    fn get<T: DeserializeOwned>(&self, key: &str) -> Option<T> {
+        serde_json::from_str(self.0.get(key)?.get()).ok()
+    }
+
     fn name(&self, key: &str) -> Result<String, String> {
-        match self.0.get(key).and_then(Json::as_str) {
+        match self.get::<String>(key) {
             Some(name) if name.len() > LONGEST_NAME_BYTES => {
                 Err(format!("`{key}` is over the length limit of {LONGEST_NAME_BYTES} bytes"))
             }
-            Some(name) if !name.is_empty() && !name.contains(char::is_control) => Ok(name.into()),
+            Some(name) if !name.is_empty() && !name.contains(char::is_control) => Ok(name),
             _ => Err(format!("expected `{key}`, a string that is not empty and has no control characters")),
         }
     }
 
     fn coordinate(&self, key: &str) -> Result<f32, String> {
-        let number = self.0.get(key).and_then(Json::as_f64).map(|number| number as f32);
+        let number = self.get::<f64>(key).map(|number| number as f32);
         number.filter(|number| number.is_finite()).ok_or_else(|| format!("expected `{key}`, a number"))
     }
 
-    fn value(&mut self) -> Result<Value, String> {
-        let value = self.0.remove("value").and_then(|json| serde_json::from_value(json).ok());
-        value.ok_or_else(|| "expected `value`: true, false, a number or a string".into())
+    /// An array or an object becomes its text.
+    fn value(&self) -> Result<Value, String> {
+        let nested = self.0.get("value").map(|raw| raw.get()).filter(|json| json.starts_with(['[', '{']));
+        let value = nested.map(|json| without_spaces(json).into()).or_else(|| self.get("value"));
+        value.ok_or_else(|| "expected `value`: true, false, a number, a string, an array or an object".into())
     }
 
     /// What the daemon complains of, if this line is a refusal.
     pub fn refusal(&self) -> Option<String> {
-        let error = self.0.get("error").and_then(Json::as_str).unwrap_or("the daemon gave no reason");
-        (self.0.get("ok") == Some(&Json::Bool(false))).then(|| error.into())
+        let error = || self.get("error").unwrap_or_else(|| "the daemon gave no reason".into());
+        (self.get("ok") == Some(false)).then(error)
     }
 
-    pub fn into_command(mut self) -> Result<Command, String> {
+    pub fn into_command(self) -> Result<Command, String> {
         Ok(Command::Ask(match self.name("command")?.as_str() {
             "set" => {
                 let (name, value) = (self.name("name")?, self.value()?);
@@ -178,15 +188,15 @@ impl Fields {
         }))
     }
 
-    pub fn into_reply(mut self) -> Result<Reply, String> {
+    pub fn into_reply(self) -> Result<Reply, String> {
         if let Some(error) = self.refusal() {
             Err(error)
-        } else if let Some(Json::String(png)) = self.0.get("png") {
+        } else if let Some(png) = self.get::<String>("png") {
             let png = BASE64_STANDARD.decode(png);
             png.map(Reply::Screenshot).map_err(|error| format!("the screenshot came damaged: {error}"))
-        } else if let Some(status) = self.0.remove("status") {
+        } else if let Some(status) = self.get("status") {
             Ok(Reply::Status(status))
-        } else if let Some(views) = self.0.remove("views") {
+        } else if let Some(views) = self.get("views") {
             Ok(Reply::Views(views))
         } else if self.0.contains_key("value") {
             self.value().map(Reply::Value)
@@ -194,6 +204,17 @@ impl Fields {
             Ok(Reply::Done)
         }
     }
+}
+
+/// Drops the white space between the tokens of valid JSON, as a feed's `field` does.
+fn without_spaces(json: &str) -> String {
+    let (mut is_in_string, mut is_escaped) = (false, false);
+    let stays = |&character: &char| {
+        is_in_string ^= character == '"' && !is_escaped;
+        is_escaped = character == '\\' && !is_escaped;
+        is_in_string || !character.is_ascii_whitespace()
+    };
+    json.chars().filter(stays).collect()
 }
 
 pub(super) fn watch_line() -> Vec<u8> {
@@ -233,6 +254,7 @@ pub(super) fn notice_line(notice: &Notice<'_>) -> Vec<u8> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::links::rig::json_list;
 
     fn command(line: impl AsRef<[u8]>) -> Result<Command, String> {
         Fields::parse(line.as_ref())?.into_command()
@@ -271,6 +293,31 @@ mod tests {
         }
     }
 
+    fn set_to(json: &str) -> Result<Value, String> {
+        match command(format!(r#"{{"version":1,"command":"set","name":"a","value": {json} }}"#))? {
+            Command::Ask(Request::Set { value, .. }) => Ok(value),
+            other => panic!("{other:?}"),
+        }
+    }
+
+    #[test]
+    fn an_array_or_an_object_is_set_as_its_text_with_its_order_and_its_digits() {
+        assert_eq!(set_to("[1, 2]"), Ok("[1,2]".into()));
+        assert_eq!(
+            set_to(r#"{ "z": "a \" b \\", "a" : [ 89014103211118510720, 1.50 ] }"#),
+            Ok(r#"{"z":"a \" b \\","a":[89014103211118510720,1.50]}"#.into())
+        );
+    }
+
+    #[test]
+    fn a_list_may_be_as_long_as_its_limit_as_an_array_or_as_a_string() {
+        for spell in [str::to_owned, |list: &str| json!(list).to_string()] {
+            let longest = json_list(Value::LONGEST_JSON_BYTES);
+            assert!(set_to(&spell(&longest)) == Ok(longest.into()));
+            assert!(set_to(&spell(&json_list(Value::LONGEST_JSON_BYTES + 1))).unwrap_err().contains("1 MiB"));
+        }
+    }
+
     #[test]
     fn a_bad_line_is_told_what_was_expected() {
         let long = |length| "x".repeat(length);
@@ -280,7 +327,7 @@ mod tests {
             (r#"{"command":"status"}"#.into(), r#"expected "version":1"#),
             (r#"{"version":2,"command":"status"}"#.into(), "has version 2"),
             (r#"{"version":1,"command":"stats"}"#.into(), "did you mean `status`"),
-            (r#"{"version":1,"command":"set","name":"a","value":[]}"#.into(), "expected `value`"),
+            (r#"{"version":1,"command":"set","name":"a","value":null}"#.into(), "expected `value`"),
             (r#"{"version":1,"command":"tap","x":1e300,"y":0}"#.into(), "expected `x`"),
             (r#"{"version":1,"command":"app","name":"a\nb"}"#.into(), "control characters"),
             (format!(r#"{{"version":1,"command":"get","name":"{}"}}"#, long(257)), "256 bytes"),

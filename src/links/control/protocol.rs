@@ -12,7 +12,7 @@ use crate::base::text_file::unknown_name;
 use crate::base::value::Value;
 use crate::base::wiring::Origin;
 use crate::geometry::Point;
-use crate::links::feeds::check_length;
+use crate::links::feeds::{check_length, compact};
 
 const VERSION: u64 = 1;
 const LONGEST_NAME_BYTES: usize = 256;
@@ -156,7 +156,7 @@ impl Fields {
     /// An array or an object becomes its text.
     fn value(&self) -> Result<Value, String> {
         let nested = self.0.get("value").map(|raw| raw.get()).filter(|json| json.starts_with(['[', '{']));
-        let value = nested.map(|json| without_spaces(json).into()).or_else(|| self.get("value"));
+        let value = nested.and_then(compact).map(Value::from).or_else(|| self.get("value"));
         value.ok_or_else(|| "expected `value`: true, false, a number, a string, an array or an object".into())
     }
 
@@ -204,17 +204,6 @@ impl Fields {
             Ok(Reply::Done)
         }
     }
-}
-
-/// Drops the white space between the tokens of valid JSON, as a feed's `field` does.
-fn without_spaces(json: &str) -> String {
-    let (mut is_in_string, mut is_escaped) = (false, false);
-    let stays = |&character: &char| {
-        is_in_string ^= character == '"' && !is_escaped;
-        is_escaped = character == '\\' && !is_escaped;
-        is_in_string || !character.is_ascii_whitespace()
-    };
-    json.chars().filter(stays).collect()
 }
 
 pub(super) fn watch_line() -> Vec<u8> {

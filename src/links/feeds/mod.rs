@@ -13,6 +13,7 @@ mod turns;
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
+pub(super) use json::compact;
 pub(super) use payload::{
     FaultKind, LONGEST_PAYLOAD_BYTES, LONGEST_PAYLOAD_MIB, Payload, Reading, Unfit, check_length,
 };

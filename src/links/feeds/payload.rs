@@ -4,9 +4,8 @@ use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::mem::{Discriminant, discriminant};
 
-use serde_json::Value as Json;
-
-use super::{encoding, json};
+use super::encoding;
+use super::json::{self, Document};
 use crate::base::value::Value;
 use crate::base::wiring::{Feed, FeedSource};
 
@@ -68,7 +67,7 @@ impl Unfit {
 pub(in crate::links) struct Payload<'a> {
     bytes: &'a [u8],
     text: OnceCell<Option<Cow<'a, str>>>,
-    json: OnceCell<Result<Json, Unfit>>,
+    json: OnceCell<Result<Document, Unfit>>,
 }
 
 impl<'a> Payload<'a> {
@@ -96,9 +95,9 @@ impl<'a> Payload<'a> {
         }
         let value = match (&feed.field, &feed.source) {
             (Some(path), _) => {
-                let parse = || json::parse(trimmed).map_err(|error| Unfit::NotJson(error.to_string()));
+                let parse = || Document::parse(trimmed).map_err(|error| Unfit::NotJson(error.to_string()));
                 let document = self.json.get_or_init(parse).as_ref().map_err(Unfit::clone)?;
-                match json::find(document, path).map(json::to_value) {
+                match document.field(path) {
                     None => return Ok(Reading::Absent),
                     Some(None) => return Ok(Reading::Nothing),
                     Some(Some(value)) => value,
@@ -176,6 +175,14 @@ mod tests {
         assert_eq!(field("air.pm2.5.1"), known(r#"{"ok":true}"#));
         assert_eq!([field("air.0"), field("air.note")], [known("zero"), known("")]);
         assert_eq!([field("air.co2"), field("air.pm2.5.2")], [Reading::Absent, Reading::Absent]);
+    }
+
+    #[test]
+    fn a_map_keeps_the_order_of_its_keys_and_loses_its_spaces() {
+        let json = r#"{"a.b": [0, {"rooms": {"porch": {"on": nan, "level": 3},
+            "attic": ["caf\u00e9 \" \\", {}]}}]}"#;
+        let rooms = r#"{"porch":{"on":null,"level":3},"attic":["café \" \\",{}]}"#;
+        assert_eq!(read(json, Some("a.b.1.rooms"), None), known(rooms));
     }
 
     #[test]

@@ -4,14 +4,14 @@ use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::mem::{Discriminant, discriminant};
 
-use serde_json::Value as Json;
-
-use super::{encoding, json};
+use super::encoding;
+use super::json::{self, Document};
 use crate::base::value::Value;
 use crate::base::wiring::{Feed, FeedSource};
 
 /// More than a value may hold, since a feed may want one field of a large document.
-pub(in crate::links) const LONGEST_PAYLOAD_BYTES: usize = 1 << 20;
+pub(in crate::links) const LONGEST_PAYLOAD_MIB: u64 = 2;
+pub(in crate::links) const LONGEST_PAYLOAD_BYTES: usize = (LONGEST_PAYLOAD_MIB as usize) << 20;
 
 /// What a payload holds for one feed.
 #[derive(Clone, Debug, PartialEq)]
@@ -35,6 +35,8 @@ pub(in crate::links) enum Unfit {
     NotJson(String),
     #[error("the text is over the length limit of {} KiB", Value::LONGEST_BYTES >> 10)]
     TooLong,
+    #[error("the list or map is over the length limit of {} MiB", Value::LONGEST_JSON_BYTES >> 20)]
+    JsonTooLong,
     #[error("`factor` needs a number alone, such as 48.5, but the reading has other text")]
     NotANumber,
     #[error("`factor` cannot tell whether the reading's comma marks decimals or thousands")]
@@ -65,7 +67,7 @@ impl Unfit {
 pub(in crate::links) struct Payload<'a> {
     bytes: &'a [u8],
     text: OnceCell<Option<Cow<'a, str>>>,
-    json: OnceCell<Result<Json, Unfit>>,
+    json: OnceCell<Result<Document, Unfit>>,
 }
 
 impl<'a> Payload<'a> {
@@ -93,9 +95,9 @@ impl<'a> Payload<'a> {
         }
         let value = match (&feed.field, &feed.source) {
             (Some(path), _) => {
-                let parse = || json::parse(trimmed).map_err(|error| Unfit::NotJson(error.to_string()));
+                let parse = || Document::parse(trimmed).map_err(|error| Unfit::NotJson(error.to_string()));
                 let document = self.json.get_or_init(parse).as_ref().map_err(Unfit::clone)?;
-                match json::find(document, path).map(json::to_value) {
+                match document.field(path) {
                     None => return Ok(Reading::Absent),
                     Some(None) => return Ok(Reading::Nothing),
                     Some(Some(value)) => value,
@@ -113,9 +115,10 @@ impl<'a> Payload<'a> {
 }
 
 pub(in crate::links) fn check_length(value: &Value) -> Result<(), Unfit> {
-    match value {
-        Value::Text(text) if text.len() > Value::LONGEST_BYTES => Err(Unfit::TooLong),
-        _ => Ok(()),
+    match value.exceeded_limit() {
+        None => Ok(()),
+        Some(Value::LONGEST_JSON_BYTES) => Err(Unfit::JsonTooLong),
+        Some(_) => Err(Unfit::TooLong),
     }
 }
 
@@ -151,6 +154,7 @@ fn number_in(text: &str) -> Result<f64, Unfit> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::links::rig::json_list;
 
     fn read(payload: impl AsRef<[u8]>, field: Option<&str>, factor: Option<f64>) -> Reading {
         let source = FeedSource::Mqtt { topic: "topic".into() };
@@ -171,6 +175,14 @@ mod tests {
         assert_eq!(field("air.pm2.5.1"), known(r#"{"ok":true}"#));
         assert_eq!([field("air.0"), field("air.note")], [known("zero"), known("")]);
         assert_eq!([field("air.co2"), field("air.pm2.5.2")], [Reading::Absent, Reading::Absent]);
+    }
+
+    #[test]
+    fn a_map_keeps_the_order_of_its_keys_and_loses_its_spaces() {
+        let json = r#"{"a.b": [0, {"rooms": {"porch": {"on": nan, "level": 3},
+            "attic": ["caf\u00e9 \" \\", {}]}}]}"#;
+        let rooms = r#"{"porch":{"on":null,"level":3},"attic":["café \" \\",{}]}"#;
+        assert_eq!(read(json, Some("a.b.1.rooms"), None), known(rooms));
     }
 
     #[test]
@@ -234,6 +246,17 @@ mod tests {
             assert_eq!(read(text, None, Some(2.0)), Reading::Unfit(Unfit::NotANumber), "{text}");
         }
         assert_eq!(read("1e308", None, Some(10.0)), Reading::Unfit(Unfit::Overflow));
+    }
+
+    #[test]
+    fn a_list_may_be_as_long_as_its_limit_bare_or_in_a_field() {
+        let too_long = Reading::Unfit(Unfit::JsonTooLong);
+        let (longest, longer) =
+            (json_list(Value::LONGEST_JSON_BYTES), json_list(Value::LONGEST_JSON_BYTES + 1));
+        for (list, reading) in [(&longest, known(longest.as_str())), (&longer, too_long)] {
+            assert!(read(list, None, None) == reading);
+            assert!(read(format!(r#"{{"songs":{list}}}"#), Some("songs"), None) == reading);
+        }
     }
 
     #[test]

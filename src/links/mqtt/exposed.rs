@@ -83,7 +83,7 @@ impl Form {
                     choices.iter().find(|choice| choice.shown == payload || choice.option == payload)?;
                 Some(choice.option.as_str().into())
             }
-            Self::Text => (payload.len() <= Value::LONGEST_BYTES).then(|| payload.into()),
+            Self::Text => Some(Value::from(payload)).filter(|value| value.exceeded_limit().is_none()),
         }
     }
 
@@ -117,7 +117,7 @@ impl Form {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::links::rig::words;
+    use crate::links::rig::{json_list, words};
 
     const PERCENT: Form = Form::Number { min: 0.0, max: 100.0 };
 
@@ -143,6 +143,16 @@ mod tests {
     }
 
     #[test]
+    fn a_text_entity_takes_the_longest_list_and_shows_its_start() {
+        let list = json_list(Value::LONGEST_JSON_BYTES);
+        assert!(Form::Text.parse(&list) == Some(list.as_str().into()));
+        assert_eq!(state(&Form::Text, list.as_str()), list[..LONGEST_STATE_CHARS]);
+        for too_long in [json_list(Value::LONGEST_JSON_BYTES + 1), "x".repeat(Value::LONGEST_BYTES + 1)] {
+            assert!(Form::Text.parse(&too_long).is_none());
+        }
+    }
+
+    #[test]
     fn an_unknown_value_and_one_that_the_entity_cannot_hold_reset_it() {
         let forms = [Form::Switch, PERCENT, select(&["low"]), Form::Text];
         assert_eq!(forms.map(|form| form.state(None)), ["None", "None", "None", "unknown"]);
@@ -150,7 +160,7 @@ mod tests {
     }
 
     #[test]
-    fn a_choice_matches_a_value_as_it_does_on_the_panel() {
+    fn a_choice_matches_a_value_as_it_does_in_the_scene() {
         assert_eq!(state(&select(&["1", "2"]), "2.0"), "2");
         assert_eq!(state(&select(&["true", "false"]), "OFF"), "false");
         assert_eq!(state(&select(&["off", "false"]), false), "false");

@@ -15,6 +15,7 @@ use crate::hid::{Gate, HidEvent, Newcomers};
 use crate::paint::stage::Stage;
 use crate::runtime::config::Config;
 use crate::runtime::host::{StopSignals, sleep};
+use crate::runtime::unanswered::UnansweredInput;
 use crate::shell::{Client, ClientError, Place, ToApp};
 use crate::ui::Window;
 
@@ -43,43 +44,42 @@ pub(super) fn run(
     }
     build(stage.window_mut());
     let inbox = Inbox::new(&event_loop.handle(), app.jobs)?;
-    let mut guest = Guest {
+    let mut running = RunningApp {
         stage,
         trace,
         gate: Gate::default(),
         place: Place::Back,
         on_place: app.on_place,
-        unanswered: None,
+        unanswered: UnansweredInput::default(),
     };
 
     loop {
         while let Some(news) = connection.next_news(Timestamp::now())? {
-            guest.hear(news);
+            running.hear(news);
         }
         let now = Timestamp::now();
-        guest.stage.advance(now);
-        if inbox.run(guest.stage.window_mut()).is_break() || signals.were_raised() {
+        running.stage.advance(now);
+        if inbox.run(running.stage.window_mut()).is_break() || signals.were_raised() {
             return Ok(());
         }
         if let Some(client) = connection.client() {
-            guest.draw(client, now)?;
+            running.draw(client, now)?;
         }
-        sleep(&mut event_loop, &mut (), [connection.deadline(), guest.stage.next_deadline()])?;
+        sleep(&mut event_loop, &mut (), [connection.deadline(), running.stage.next_deadline()])?;
     }
 }
 
-struct Guest {
+struct RunningApp {
     stage: Stage,
     trace: Trace,
     /// Knows what to cancel if the daemon dies.
     gate: Gate,
     place: Place,
     on_place: PlaceHandler,
-    /// When the oldest input came that no frame shows yet.
-    unanswered: Option<Timestamp>,
+    unanswered: UnansweredInput,
 }
 
-impl Guest {
+impl RunningApp {
     fn hear(&mut self, news: News) {
         match news {
             News::Message(ToApp::Input(input)) => {
@@ -102,15 +102,12 @@ impl Guest {
         if let HidEvent::Hand(hand) = input {
             self.trace.contacts(hand);
         }
-        self.stage.handle(input);
-        if self.stage.wants_frame() {
-            self.unanswered.get_or_insert(input.time());
-        }
+        self.unanswered.deliver(&mut self.stage, input);
     }
 
     fn move_to(&mut self, place: Place) {
         if std::mem::replace(&mut self.place, place) != place {
-            self.unanswered = None;
+            self.unanswered.forget();
             (self.on_place)(self.stage.window_mut(), place);
         }
     }

@@ -42,7 +42,7 @@ enum RetainedComes {
     AfterAllAnswers,
 }
 
-/// Plays a broker that holds too large a message on `big`, until the panel has given that up.
+/// Plays a broker that holds too large a message on `big`, until the daemon has given that up.
 fn find_the_oversized(topics: &[String], big: &str, order: RetainedComes) {
     let (mut rig, listener) = linked(&reading(topics));
     for _ in 0..4 {
@@ -58,8 +58,8 @@ fn find_the_oversized(topics: &[String], big: &str, order: RetainedComes) {
                 (Sent::Publish { .. }, _) if !held.contains(&big.into()) => {
                     assert_eq!(held.len(), topics.len() - 1);
                     let expected = [
-                        "MQTT: a message is over the limit of 1 MiB".into(),
-                        format!("MQTT: `{big}` is not read: it brings a message over the limit of 1 MiB"),
+                        "MQTT: a message is over the limit of 2 MiB".into(),
+                        format!("MQTT: `{big}` is not read: it brings a message over the limit of 2 MiB"),
                         format!("{big} unknown"),
                     ];
                     return assert_eq!(told(&mut rig), expected);
@@ -70,7 +70,7 @@ fn find_the_oversized(topics: &[String], big: &str, order: RetainedComes) {
         peer.send_oversized();
         assert!(!next_online(&mut rig));
     }
-    panic!("the panel still subscribes to {big}");
+    panic!("the daemon still subscribes to {big}");
 }
 
 #[test]

@@ -6,10 +6,10 @@ use std::sync::Arc;
 
 use super::compile::{Compiler, Names};
 use super::failure::{Outcome, Span, UNKNOWN, fault};
+use super::finding::{Found, Voice};
 use super::limits::{DEEPEST_FORMULA, too_deep, too_large};
 use super::run::Run;
 use super::tree::{Kind, Node, Part, Program, Text};
-use super::walk::{Found, Voice};
 use super::writing::Purpose;
 use super::{Data, Failure, Fault, Format, Name, Outlet, Setting, Surroundings};
 use crate::base::value::Value;

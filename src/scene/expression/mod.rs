@@ -1,11 +1,12 @@
 //! Jinja expressions over a panel's values. docs/expressions.md describes the language.
 //!
-//! minijinja parses, and `syntax` turns what it gives into a `tree`, which `walk` evaluates and `writing` makes text
-//! of. The operators are ours, since a value here may be unknown, or a number that came as text.
+//! minijinja parses, and `syntax` makes a `tree` of that. `walk` and `finding` evaluate it, and `writing` makes text
+//! of it. The operators are ours, since a value here may be unknown, or a number that came as text.
 
 mod compile;
 mod data;
 mod failure;
+mod finding;
 mod formula;
 mod json;
 mod library;
@@ -17,6 +18,7 @@ mod syntax;
 #[cfg(test)]
 mod tests;
 mod tree;
+mod variables;
 mod walk;
 mod words;
 mod world;

@@ -61,7 +61,10 @@ pub(super) fn calculate(operator: Operator, a: f64, b: f64) -> Outcome {
         Operator::Multiply => without_noise(a * b, 0.0),
         Operator::Divide => without_noise(a / b, 0.0),
         Operator::DivideDown => quotient(),
-        Operator::Remainder if a.fract() == 0.0 && b.fract() == 0.0 => (a % b + b) % b,
+        Operator::Remainder if a.fract() == 0.0 && b.fract() == 0.0 => {
+            let rest = a % b;
+            if rest * b < 0.0 { rest + b } else { rest }
+        }
         Operator::Remainder => without_noise(a - b * quotient(), a),
         Operator::Power => without_noise(a.powf(b), 0.0),
         Operator::Join => f64::NAN,

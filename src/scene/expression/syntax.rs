@@ -173,17 +173,16 @@ impl Compiler<'_> {
             Expr::List(list) => several(&list.items).map(Target::Several),
             Expr::Tuple(list) => several(&list.items).map(Target::Several),
             Expr::Var(name) => self.assignee(name.id, name.span().into()),
-            _ => match target {
-                Expr::GetAttr(field) => match &field.expr {
-                    Expr::Var(owner) => {
-                        self.scopes.find(owner.id).map(|owner| Target::Field(owner, field.name.into()))
-                    }
-                    _ => None,
-                },
-                _ => None,
-            }
-            .ok_or_else(|| self.fault(target.span().into(), "only a field of a `namespace()` can be set")),
+            _ => self.field(target).ok_or_else(|| {
+                self.fault(target.span().into(), "only a field of a `namespace()` can be set")
+            }),
         }
+    }
+
+    fn field(&mut self, target: &Expr) -> Option<Target> {
+        let Expr::GetAttr(field) = target else { return None };
+        let Expr::Var(owner) = &field.expr else { return None };
+        Some(Target::Field(self.scopes.find(owner.id)?, field.name.into()))
     }
 
     fn node(&mut self, expr: &Expr) -> Compiled {

@@ -1,15 +1,18 @@
 //! Makes text of a tree, for the screen or for a device.
 
 use super::failure::{Failure, Outcome, UNKNOWN, fault, if_known};
+use super::finding::{Found, Voice};
 use super::formula::Form;
 use super::json::{self, Place};
 use super::library::items_of;
 use super::limits::{FORMAT_1_CUT_BYTES, check_length};
-use super::run::{Run, within_limits};
-use super::tree::{Kind, Loop, Node, Part, Target, Text, Variable};
-use super::walk::{Found, Voice};
-use super::{Data, Fault, Format, Outlet};
+use super::run::Run;
+use super::tree::{Kind, Loop, Node, Part, Text};
+use super::variables::progress;
+use super::{Fault, Format, Outlet};
 
+/// Wording one is slow, and a loop on the screen goes on after it.
+const FUEL_FOR_A_FAULT: usize = 200;
 const BAD_TOPIC: &str = "not published: a value in a topic must not be empty, or hold + # or /";
 
 pub(super) enum Purpose<'p> {
@@ -138,6 +141,9 @@ impl<'a> Run<'a> {
             if is_spent && matches!(failure, Failure::Fault(_)) {
                 return Err(failure);
             }
+            if matches!(failure, Failure::Fault(_)) {
+                self.spend(FUEL_FOR_A_FAULT).map_err(|_| failure.clone())?;
+            }
             page.text.truncate(start);
             page.recover(failure, self.format)
                 .map_err(|failure| self.blame(failure, span.unwrap_or_default()))?;
@@ -251,54 +257,4 @@ impl<'a> Run<'a> {
         }
         if items.is_empty() { self.write_parts(&repeat.if_empty, page) } else { Ok(()) }
     }
-
-    fn assign(&mut self, target: &Target, outcome: Outcome) -> Outcome<()> {
-        self.spend(1)?;
-        match target {
-            Target::One(variable) => self.store(*variable, outcome),
-            Target::Several(targets) => {
-                for (index, target) in targets.iter().enumerate() {
-                    let part = |whole: Data| {
-                        whole.as_list().and_then(|items| items.get(index).cloned()).ok_or(UNKNOWN)
-                    };
-                    self.assign(target, outcome.clone().and_then(part).and_then(Data::known))?;
-                }
-            }
-            Target::Field(variable, field) => {
-                let owner = self.variables.get(*variable).cloned().unwrap_or(Err(UNKNOWN))?;
-                let entries = &owner
-                    .as_map()
-                    .ok_or_else(|| fault("only a field of a `namespace()` can be set"))?
-                    .entries;
-                self.spend(2 * entries.len())?;
-                let changed = (field.clone(), outcome.unwrap_or(Data::NOTHING));
-                self.store(
-                    *variable,
-                    Ok(within_limits(Data::keyed(entries.iter().cloned().chain([changed])))?),
-                );
-            }
-        }
-        Ok(())
-    }
-
-    fn store(&mut self, variable: Variable, outcome: Outcome) {
-        if self.variables.len() <= variable {
-            self.variables.resize(variable + 1, Err(UNKNOWN));
-        }
-        self.variables[variable] = outcome;
-    }
-}
-
-/// Jinja's `loop`.
-fn progress(index: usize, length: usize) -> Data {
-    let count = |count: usize| Data::from(count as f64);
-    Data::map([
-        ("index", count(index + 1)),
-        ("index0", count(index)),
-        ("revindex", count(length - index)),
-        ("revindex0", count(length - index - 1)),
-        ("first", (index == 0).into()),
-        ("last", (index + 1 == length).into()),
-        ("length", count(length)),
-    ])
 }

@@ -69,7 +69,7 @@ impl Nature {
 }
 
 impl Family {
-    fn members(self) -> impl Iterator<Item = &'static Builtin> {
+    pub fn members(self) -> impl Iterator<Item = &'static Builtin> {
         let tables: &[&[Builtin]] = match self {
             Self::Filter => &[
                 numbers::FILTERS,

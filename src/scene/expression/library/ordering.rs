@@ -5,10 +5,11 @@ use std::collections::BTreeSet;
 
 use super::lists::field;
 use super::{Builtin, Given, items_of, plain};
-use crate::scene::expression::Data;
+use crate::scene::expression::data::Shape;
 use crate::scene::expression::failure::{Outcome, UNKNOWN};
 use crate::scene::expression::operators::{Operator, calculate};
 use crate::scene::expression::run::Run;
+use crate::scene::expression::{Data, json};
 
 const BY_FIELD: &[&str] = &["case_sensitive?", "attribute?"];
 
@@ -34,8 +35,8 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum Key {
-    /// The bits of a number, arranged to sort as it does.
-    Number(i64),
+    /// The bits of a number, arranged to sort as it does. Its spelling tells `007` from 7, and long ids apart.
+    Number(i64, Option<String>),
     Text(String),
     Several(Vec<Key>),
     Lacking,
@@ -56,7 +57,13 @@ impl Case {
 impl Key {
     fn of(data: &Data, case: Case) -> Self {
         match (data.number(), data.as_list(), case) {
-            (Ok(number), ..) => Self::Number(number.abs().to_bits() as i64 * number.signum() as i64),
+            (Ok(number), ..) => {
+                let is_odd = matches!(&data.0, Shape::Text(text) | Shape::Digits(text) if json::plain_number(text).is_none());
+                Self::Number(
+                    number.abs().to_bits() as i64 * number.signum() as i64,
+                    is_odd.then(|| data.to_string()),
+                )
+            }
             (_, Some(items), _) => Self::Several(items.iter().map(|item| Self::of(item, case)).collect()),
             _ if data.is_nothing() => Self::Lacking,
             (.., Case::Matters) => Self::Text(data.to_string()),
@@ -100,8 +107,8 @@ fn sort(run: &mut Run, given: &Given) -> Outcome {
 /// Text counts only if there is no number, so "unavailable" is never the warmest room.
 fn extreme(run: &mut Run, given: &Given, subject: &Data, wanted: Ordering) -> Outcome {
     let mut keyed = keyed(run, subject, given.text(1).as_deref(), Case::from(given, 0))?;
-    let has_number = keyed.iter().any(|(key, _)| matches!(key, Key::Number(_)));
-    keyed.retain(|(key, _)| if has_number { matches!(key, Key::Number(_)) } else { *key != Key::Lacking });
+    let has_number = keyed.iter().any(|(key, _)| matches!(key, Key::Number(..)));
+    keyed.retain(|(key, _)| if has_number { matches!(key, Key::Number(..)) } else { *key != Key::Lacking });
     let best = keyed.into_iter().reduce(|best, next| if next.0.cmp(&best.0) == wanted { next } else { best });
     best.map(|(_, item)| item).ok_or(UNKNOWN)
 }

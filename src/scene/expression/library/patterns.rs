@@ -64,7 +64,7 @@ impl Pattern {
     }
 
     fn fuel_for(&self, text_bytes: usize) -> usize {
-        4 + (text_bytes + 1).saturating_mul(self.size / SIZES[0])
+        4 + (text_bytes + 1).saturating_mul(2 * self.size / SIZES[0])
     }
 
     fn search<'t>(&self, run: &mut Run, text: &'t str) -> Outcome<Option<Captures<'t>>> {
@@ -83,7 +83,7 @@ impl Pattern {
         let may_read_on = self.regex.as_str().contains(['*', '+', '{']);
         for found in self.regex.captures_iter(text) {
             let rest = found.get(0).filter(|_| may_read_on).map_or(0, |whole| text.len() - whole.end());
-            run.spend(self.fuel_for(rest / 8))?;
+            run.spend(self.fuel_for(rest / 4))?;
             visit(&found)?;
         }
         Ok(())

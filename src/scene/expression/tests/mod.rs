@@ -1,6 +1,12 @@
 //! What formulas give, in a world that the test makes up.
 
+mod docs;
+mod format_1;
 mod language;
+mod limits;
+mod lists;
+mod time;
+mod writing;
 
 use std::cell::{Cell, RefCell};
 use std::ops::Range;

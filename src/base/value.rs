@@ -44,9 +44,11 @@ impl Value {
     /// The length limit in bytes, if it is over it.
     pub(crate) fn exceeded_limit(&self) -> Option<usize> {
         let Self::Text(text) = self else { return None };
-        let is_json = text.trim_start().starts_with(['[', '{']);
-        Some(if is_json { Self::LONGEST_JSON_BYTES } else { Self::LONGEST_BYTES })
-            .filter(|&limit| text.len() > limit)
+        Some(Self::limit_of(text)).filter(|&limit| text.len() > limit)
+    }
+
+    pub(crate) fn limit_of(text: &str) -> usize {
+        if text.trim_start().starts_with(['[', '{']) { Self::LONGEST_JSON_BYTES } else { Self::LONGEST_BYTES }
     }
 
     /// Whether both say the same: `"40.0"` matches 40, and `"ON"` matches true.

@@ -5,8 +5,11 @@ use std::path::{Path, PathBuf};
 use anyhow::bail;
 
 use super::output::{print, save};
+use crate::base::text_file::TextFile;
 use crate::geometry::Point;
 use crate::links::{Client, Reply, Request};
+
+const VALUE_LIMIT_MIB: u64 = 2;
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -23,8 +26,11 @@ enum Command {
     Set {
         name: String,
         /// Taken as text, exactly as it is
-        #[arg(allow_hyphen_values = true)]
-        value: String,
+        #[arg(allow_hyphen_values = true, required_unless_present = "file")]
+        value: Option<String>,
+        /// Take the value from this file or pipe, such as /dev/stdin
+        #[arg(long, value_name = "FILE", conflicts_with = "value")]
+        file: Option<PathBuf>,
     },
     /// Print a named value, or fail if it is unknown
     Get { name: String },
@@ -57,7 +63,11 @@ pub(super) fn run(args: Args) -> anyhow::Result<()> {
     let request = match args.command {
         Command::Watch => return Ok(client.watch(print)?),
         Command::Screenshot { file } => return save_screenshot(&mut client, &file),
-        Command::Set { name, value } => Request::Set { name, value: value.into() },
+        Command::Set { name, file: Some(file), .. } => Request::Set {
+            name,
+            value: TextFile::read_stream(&file, VALUE_LIMIT_MIB)?.text().trim_end().into(),
+        },
+        Command::Set { name, value, .. } => Request::Set { name, value: value.unwrap_or_default().into() },
         Command::Get { name } => Request::Get { name },
         Command::Tap { x, y } => Request::Tap(Point::new(x, y)),
         Command::Status => Request::Status,

@@ -72,6 +72,8 @@ pub(super) fn run(args: Args) -> anyhow::Result<()> {
         screen.width,
         screen.height
     );
-    let walk = replay.scene().stage_mut().window_mut().explain(at);
+    let stage = replay.scene().stage_mut();
+    let at = Point::new(at.x / stage.zoom(), at.y / stage.zoom());
+    let walk = stage.window_mut().explain(at);
     Ok(print((walk + BEFORE_THE_HIT_TEST).as_bytes())?)
 }

@@ -14,6 +14,7 @@ mod output;
 mod record;
 mod replay;
 mod run;
+mod schema;
 mod upgrade;
 
 use std::io::{self, Write};
@@ -39,6 +40,8 @@ enum Command {
     Check(check::Args),
     /// Print a scene file in format 2, with its comments
     Upgrade(upgrade::Args),
+    /// Print a JSON Schema of scene files, for editors
+    Schema,
     /// Say where a touch at some point would go, and why
     Explain(explain::Args),
     /// Play a recording into a scene on a virtual clock, with no device
@@ -68,6 +71,7 @@ pub fn main() -> ExitCode {
     let result = match command {
         Command::Check(args) => check::run(args),
         Command::Upgrade(args) => upgrade::run(args),
+        Command::Schema => schema::run(),
         Command::Explain(args) => explain::run(args),
         Command::Replay(args) => replay::run(args),
         Command::Run(args) => run::run(args),

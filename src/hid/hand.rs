@@ -105,6 +105,15 @@ impl HandEvent {
         &self.fingers
     }
 
+    /// The same frame in other points, of which there are `factor` to each of these.
+    pub(crate) fn scaled(&self, factor: f32) -> Self {
+        let scaled = |finger: &Finger| Finger {
+            position: Point::new(finger.position.x * factor, finger.position.y * factor),
+            ..*finger
+        };
+        Self::new(self.time, self.device, self.fingers.iter().map(scaled))
+    }
+
     /// Everything that changed about any finger.
     pub fn changes(&self) -> Changes {
         self.fingers.iter().map(Finger::changes).collect()

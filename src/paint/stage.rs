@@ -6,7 +6,7 @@ use crate::base::bitmap::Bitmap;
 use crate::base::time::Timestamp;
 use crate::base::trace::Trace;
 use crate::draw::text::Fonts;
-use crate::geometry::{PixelRect, Viewport};
+use crate::geometry::{PixelRect, Size, Viewport};
 use crate::hid::HidEvent;
 use crate::paint::Painter;
 use crate::ui::Window;
@@ -16,11 +16,33 @@ pub(crate) const VIRTUAL_FRAME: Duration = Duration::from_micros(16_667);
 /// An animation that never ends must not keep a replay or a test from ending.
 const LONGEST_PLAY_OUT: Duration = Duration::from_secs(10);
 
+/// The screen that a scene was written for.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Design {
+    pub size: Size,
+    /// Whether it stands for the same screen the other way up too.
+    pub turns: bool,
+}
+
+impl Design {
+    /// The most by which it can grow and still fit.
+    fn zoom(self, screen: Size) -> f32 {
+        let Size { width, height } = self.size;
+        let is_turned = self.turns && (height > width) != (screen.height > screen.width);
+        let (width, height) = if is_turned { (height, width) } else { (width, height) };
+        (screen.width / width).min(screen.height / height).clamp(0.125, 8.0)
+    }
+}
+
 pub(crate) struct Stage {
     window: Window,
     painter: Painter,
     fonts: Fonts,
+    /// As the host has it. Events come in its points.
     viewport: Viewport,
+    design: Option<Design>,
+    /// The same with the design's zoom, as the window and the painter have it.
+    zoomed: Viewport,
     trace: Trace,
     next_virtual_frame: Timestamp,
 }
@@ -32,7 +54,16 @@ impl Stage {
         let mut window = Window::new(viewport.scene_size(), fonts.clone(), trace.clone(), now);
         window.resize(viewport.scene_size(), viewport.scale);
         let painter = Painter::new(fonts.clone(), viewport.picture_size(), viewport.scale);
-        Self { window, painter, fonts, viewport, trace, next_virtual_frame: now }
+        Self {
+            window,
+            painter,
+            fonts,
+            viewport,
+            design: None,
+            zoomed: viewport,
+            trace,
+            next_virtual_frame: now,
+        }
     }
 
     pub fn window(&self) -> &Window {
@@ -50,9 +81,9 @@ impl Stage {
         self.window.settle();
         let (now, thresholds) = (self.window.now(), *self.window.thresholds());
         self.trace.conceal_new_contacts(false);
-        self.window = Window::new(self.viewport.scene_size(), self.fonts.clone(), self.trace.clone(), now);
+        self.window = Window::new(self.zoomed.scene_size(), self.fonts.clone(), self.trace.clone(), now);
         self.window.set_thresholds(thresholds);
-        self.window.resize(self.viewport.scene_size(), self.viewport.scale);
+        self.window.resize(self.zoomed.scene_size(), self.zoomed.scale);
         self.invalidate();
     }
 
@@ -61,8 +92,21 @@ impl Stage {
         self.painter.invalidate();
     }
 
+    pub fn set_design(&mut self, design: Option<Design>) {
+        self.design = design;
+        self.resize(self.viewport);
+    }
+
+    /// How many of the host's points there are to one of the window's.
+    pub fn zoom(&self) -> f32 {
+        self.zoomed.scale / self.viewport.scale
+    }
+
     pub fn resize(&mut self, viewport: Viewport) {
-        let old = std::mem::replace(&mut self.viewport, viewport);
+        self.viewport = viewport;
+        let zoom = self.design.map_or(1.0, |design| design.zoom(viewport.scene_size()));
+        let viewport = Viewport { scale: viewport.scale * zoom, ..viewport };
+        let old = std::mem::replace(&mut self.zoomed, viewport);
         if (old.picture_size(), old.scale) != (viewport.picture_size(), viewport.scale) {
             self.painter = Painter::new(self.fonts.clone(), viewport.picture_size(), viewport.scale);
             self.window.resize(viewport.scene_size(), viewport.scale);
@@ -71,7 +115,12 @@ impl Stage {
 
     /// Fires the timers that were due before the event, and then dispatches it.
     pub fn handle(&mut self, event: &HidEvent) {
-        self.window.handle(event);
+        match event {
+            HidEvent::Hand(hand) if self.zoomed != self.viewport => {
+                self.window.handle(&HidEvent::Hand(hand.scaled(self.zoom().recip())));
+            }
+            _ => self.window.handle(event),
+        }
     }
 
     pub fn advance(&mut self, now: Timestamp) {

@@ -28,6 +28,10 @@ impl Gauge {
         Self { range, value: None, certainty: Certainty::Known, text: None, caption: String::new() }
     }
 
+    pub(crate) fn set_range(&mut self, range: NumberRange) {
+        self.range = range;
+    }
+
     /// Shows a few words under the reading.
     pub fn set_caption(&mut self, caption: impl Into<String>) {
         self.caption = caption.into();

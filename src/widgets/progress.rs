@@ -23,6 +23,10 @@ impl ProgressBar {
         Self { range, value: range.min(), certainty: Certainty::Known }
     }
 
+    pub(crate) fn set_range(&mut self, range: NumberRange) {
+        self.range = range;
+    }
+
     /// Changes how full it is.
     pub fn set_value(&mut self, value: f64) {
         self.value = value;

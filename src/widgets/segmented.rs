@@ -22,6 +22,8 @@ pub struct Segmented {
     selected: Option<usize>,
     certainty: Certainty,
     under_finger: Option<usize>,
+    /// The finger that is down landed on other segments than these.
+    is_outdated: bool,
     tracker: Tracker,
 }
 
@@ -55,6 +57,23 @@ impl Segmented {
         self.selected = self.selected.filter(|_| certainty != Certainty::Unknown);
     }
 
+    /// A finger that is down chooses nothing if the segments' values change under it.
+    pub(crate) fn set_segments<'a>(
+        &mut self,
+        segments: impl Iterator<Item = (&'a str, Option<Icon>, &'a Value)>,
+    ) {
+        let (old, selected) = (std::mem::take(&mut self.segments), self.selected.take());
+        let segment = |(text, icon, value): (&str, _, &Value)| {
+            (Caption { text: text.into(), icon, max_lines: Some(1) }, value.clone())
+        };
+        self.segments.extend(segments.map(segment));
+        if old.iter().map(|it| &it.1).eq(self.segments.iter().map(|it| &it.1)) {
+            self.selected = selected;
+        } else {
+            (self.under_finger, self.is_outdated) = (None, self.tracker.is_tracking());
+        }
+    }
+
     pub(crate) fn clear(&mut self) {
         self.selected = None;
     }
@@ -65,7 +84,10 @@ impl Responder for Segmented {
         self.tracker.follow(cx, event, |cx, step| {
             let (bounds, count) = (cx.own_bounds(), self.segments.len());
             let index = ((step.location.x - bounds.x) / bounds.width * count as f32) as usize;
-            let index = count.checked_sub(1).map(|last| index.min(last)).filter(|_| step.is_inside);
+            let index = count
+                .checked_sub(1)
+                .map(|last| index.min(last))
+                .filter(|_| step.is_inside && !self.is_outdated);
             self.under_finger = index.filter(|_| !step.touch.phase.is_final());
             if let Some(index) = index.filter(|&index| step.is_tap() && self.selected != Some(index)) {
                 (self.selected, self.certainty) = (Some(index), Certainty::Known);
@@ -73,6 +95,7 @@ impl Responder for Segmented {
             }
             cx.redraw();
         });
+        self.is_outdated &= self.tracker.is_tracking();
         Response::Handled
     }
 }

@@ -86,6 +86,10 @@ impl Slider {
         self
     }
 
+    pub(crate) fn set_range(&mut self, range: NumberRange) {
+        self.range = range;
+    }
+
     /// The number that it shows.
     pub fn value(&self) -> f64 {
         self.value

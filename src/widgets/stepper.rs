@@ -58,6 +58,10 @@ impl Stepper {
         }
     }
 
+    pub(crate) fn set_range(&mut self, range: NumberRange) {
+        self.range = range;
+    }
+
     /// Starting at this number.
     pub fn with_value(mut self, value: f64) -> Self {
         self.set_value(value);

@@ -17,6 +17,16 @@ impl Diagnostic {
         Self::in_file(&format!("{file}:{line}"), cause)
     }
 
+    /// The place and the cause, with no quotation.
+    pub fn headline(&self) -> &str {
+        self.0.lines().next().unwrap_or_default()
+    }
+
+    /// Several as one. None for none.
+    pub fn all(each: impl IntoIterator<Item = Self>) -> Option<Self> {
+        each.into_iter().reduce(|all, next| Self(all.0 + "\n" + &next.0))
+    }
+
     pub(super) fn quoting(file: &str, excerpt: &Excerpt, cause: &str) -> Self {
         let Excerpt { line, column, lead, rest, blamed_length, blamed_secrets } = excerpt;
         let cause = mask_echoes(&mask_credentials(cause), blamed_secrets);

@@ -20,7 +20,7 @@ pub(crate) use encoding::decode_lossy;
 use excerpt::{Excerpt, Index};
 pub(crate) use reading::{ASSET_LIMIT_MIB, read_asset, read_limited, read_stream};
 pub(crate) use secrets::{MASK, mask_credentials};
-pub(crate) use suggestion::unknown_name;
+pub(crate) use suggestion::{nearest_slip, unknown_name};
 
 /// What parsing may take for a file of settings.
 const SETTINGS_MEMORY_MIB: usize = 64;

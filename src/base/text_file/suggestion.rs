@@ -23,6 +23,17 @@ pub(crate) fn unknown_name<'a>(what: &str, typed: &str, valid: impl IntoIterator
     format!("unknown {what} `{}`{hint}", typed.chars().take(SHOWN).collect::<String>())
 }
 
+/// The name that is so near to `typed` that the difference is most likely a slip: `lamp_1` and `lamp_2` are not.
+pub(crate) fn nearest_slip<'a>(typed: &str, valid: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    let letters = |name: &str| name.replace(|mark: char| mark.is_ascii_digit(), "");
+    let most_edits = typed.len().min(8) / 4;
+    let candidates: Vec<&str> = valid.filter(|name| name.len().abs_diff(typed.len()) <= most_edits).collect();
+    nearest(typed, &candidates).filter(|name| {
+        letters(name) != letters(typed)
+            && strsim::osa_distance(&name.to_lowercase(), &typed.to_lowercase()) <= most_edits
+    })
+}
+
 fn nearest<'a>(typed: &str, valid: &[&'a str]) -> Option<&'a str> {
     let typed: String = typed.chars().take(LONGEST_NAME_BYTES).collect();
     let lowercase = typed.to_lowercase();

@@ -3,15 +3,17 @@
 use std::path::{Path, PathBuf};
 
 use super::Daemon;
+use super::loader::Loaded;
 use crate::base::text_file::Diagnostic;
 use crate::base::time::Timestamp;
-use crate::scene::Scene;
+use crate::links::{ClientId, Reply};
+use crate::scene::{Refusal, Scene};
 
 /// The scene that the daemon starts with.
 pub(crate) struct HomeScene {
     pub(super) scene: Scene,
     pub(super) file: Option<PathBuf>,
-    pub(super) error: Option<Diagnostic>,
+    pub(super) error: Option<Refusal>,
 }
 
 impl HomeScene {
@@ -19,7 +21,7 @@ impl HomeScene {
         Self { scene, file: None, error: None }
     }
 
-    pub fn load(file: PathBuf) -> Result<Self, Diagnostic> {
+    pub fn load(file: PathBuf) -> Result<Self, Refusal> {
         Ok(Self { scene: Scene::load(&file)?, file: Some(file), error: None })
     }
 
@@ -36,46 +38,78 @@ impl HomeScene {
 impl Daemon {
     /// Connects a scene that has just loaded to the world outside.
     pub(super) fn wire_scene(&mut self, now: Timestamp) {
-        self.links.rewire(self.scene.wiring());
-        self.links.watch_files(self.scene_file.iter().cloned().chain(self.scene.watched_files()));
+        self.links.rewire(&self.scene.wiring());
+        self.watch_files();
         self.restore_values(now);
         self.settle(now);
         self.links.report_values(self.scene.values());
     }
 
-    pub(super) fn file_changed(&mut self, path: &Path, now: Timestamp) {
-        if self.scene_file.as_deref() == Some(path) {
-            // The error is on the screen and in the log.
-            let _ = self.reload(now);
+    /// Follows views that have come or gone since.
+    pub(super) fn rewire_scene(&mut self) {
+        if self.scene.needs_rewiring() {
+            self.links.rewire(&self.scene.wiring());
+            self.watch_files();
+            self.links.report_values(self.scene.values());
+        }
+    }
+
+    fn watch_files(&mut self) {
+        let own = self.scene_file.iter().chain(&self.refused_includes).cloned();
+        self.links.watch_files(own.chain(self.scene.watched_files()));
+    }
+
+    pub(super) fn file_changed(&mut self, path: &Path) {
+        let mut parts = self.scene_file.iter().chain(&self.refused_includes).chain(self.scene.includes());
+        if parts.any(|part| part == path) {
+            let _ = self.reload(None);
         } else {
             self.picture_changed(path);
         }
     }
 
-    /// A broken file leaves the old scene in place.
-    pub(super) fn reload(&mut self, now: Timestamp) -> Result<(), String> {
+    /// The client is answered when the scene has been read.
+    pub(super) fn reload(&mut self, client: Option<ClientId>) -> Result<(), String> {
         let file = self.scene_file.as_ref().ok_or("the scene is built in, so there is no file to reload")?;
-        match Scene::load(file) {
-            Ok(scene) if scene.is_blank() => Err(self.reject_scene(&Diagnostic::in_file(
-                &file.display().to_string(),
-                "the file is empty, so the scene before it stays",
-            ))),
+        self.loader.ask(file, client);
+        Ok(())
+    }
+
+    pub(super) fn take_loaded_scene(&mut self, now: Timestamp) {
+        let Some(file) = self.scene_file.clone() else { return };
+        if let Some((loaded, clients)) = self.loader.finished(&file) {
+            let outcome = self.replace_scene(loaded, &file, now);
+            clients
+                .into_iter()
+                .for_each(|client| self.links.reply(client, outcome.clone().map(|()| Reply::Done)));
+        }
+    }
+
+    /// A broken file leaves the old scene in place.
+    fn replace_scene(&mut self, loaded: Loaded, file: &Path, now: Timestamp) -> Result<(), String> {
+        let name = file.display().to_string();
+        let emptiness =
+            || Diagnostic::in_file(&name, "the file is empty, so the scene before it stays").into();
+        match loaded.and_then(|scene| if scene.is_blank() { Err(emptiness()) } else { Ok(scene) }) {
             Ok(scene) => {
-                tracing::info!("reloaded {}", file.display());
-                self.scene_error = None;
+                tracing::info!("reloaded {name}");
+                (self.scene_error, self.refused_includes) = (None, Vec::new());
                 self.scene.reload(scene);
                 self.wire_scene(now);
                 Ok(())
             }
-            Err(error) => Err(self.reject_scene(&error)),
+            Err(refusal) => Err(self.reject_scene(refusal)),
         }
     }
 
-    pub(super) fn reject_scene(&mut self, error: &Diagnostic) -> String {
+    pub(super) fn reject_scene(&mut self, refusal: Refusal) -> String {
+        let error = refusal.to_string();
         tracing::error!("{error}");
         // The third line is a caret, which would not line up in the screen's font.
-        let lines: Vec<&str> = self.scene_error.insert(error.to_string()).lines().take(2).collect();
-        self.scene.show_error(&lines.join("\n"));
-        error.to_string()
+        self.scene.show_error(&error.lines().take(2).collect::<Vec<_>>().join("\n"));
+        if std::mem::replace(&mut self.refused_includes, refusal.includes) != self.refused_includes {
+            self.watch_files();
+        }
+        self.scene_error.insert(error).clone()
     }
 }

@@ -2,6 +2,7 @@
 
 mod frames;
 mod home;
+mod loader;
 mod lock_file;
 mod pictures;
 mod requests;
@@ -14,13 +15,14 @@ use std::path::PathBuf;
 use calloop::{EventLoop, LoopHandle};
 
 pub(crate) use home::HomeScene;
+use loader::Loader;
 use lock_file::LockFile;
 
 use crate::base::time::Timestamp;
 use crate::base::trace::Trace;
 use crate::display::Screen;
 use crate::input::Inputs;
-use crate::links::{LinkEvent, Links, LinksConfig};
+use crate::links::{LinkEvent, Links, LinksConfig, Request};
 use crate::paint::stage::Stage;
 use crate::runtime::config::Config;
 use crate::runtime::host::{Host, HostError, HostEvent, Venue, sleep};
@@ -49,6 +51,9 @@ struct Daemon {
     scene_file: Option<PathBuf>,
     /// Why the file's scene is not the one that shows.
     scene_error: Option<String>,
+    /// What the file includes, while it does not load.
+    refused_includes: Vec<PathBuf>,
+    loader: Loader,
     /// None for a built-in scene, which must not disturb what a real one left.
     lock_file: Option<LockFile>,
     screen_values: values::LastSeen,
@@ -109,6 +114,8 @@ impl Daemon {
             lock_file,
             scene_file: home.file,
             scene_error: None,
+            refused_includes: Vec::new(),
+            loader: Loader::new(handle)?,
             screen_values: values::LastSeen::default(),
             clocks_are_stale: false,
             shell,
@@ -122,7 +129,7 @@ impl Daemon {
         };
         daemon.wire_scene(now);
         if let Some(error) = home.error {
-            daemon.reject_scene(&error);
+            daemon.reject_scene(error);
         }
         Ok(daemon)
     }
@@ -135,6 +142,7 @@ impl Daemon {
         if std::mem::take(&mut self.clocks_are_stale) {
             self.scene.reset_clocks();
         }
+        self.take_loaded_scene(now);
         self.shell.apps.advance(now);
         if self.lock_deadline().is_some_and(|due| due <= now) {
             self.last_input = now;
@@ -151,6 +159,7 @@ impl Daemon {
         self.take_pictures();
         self.draw(now);
         self.order_pictures();
+        self.rewire_scene();
         self.shell.prepare_to_sleep();
     }
 
@@ -179,6 +188,7 @@ impl Daemon {
                 }
                 HostEvent::Input(input) => {
                     self.last_input = input.time();
+                    self.scene.note_input();
                     self.shell.apps.route(&input);
                     self.settle(input.time());
                 }
@@ -203,8 +213,11 @@ impl Daemon {
                 }
                 LinkEvent::Undelivered { name } => self.scene.take_back(&name),
                 LinkEvent::Failed(message) => self.scene.notify(&message),
-                LinkEvent::FileChanged(path) => self.file_changed(&path, now),
+                LinkEvent::FileChanged(path) => self.file_changed(&path),
                 LinkEvent::App { name, stream } => self.shell.adopt(name, stream, now),
+                // It is answered when the scene has been read.
+                LinkEvent::Request { client, request: Request::Reload }
+                    if self.reload(Some(client)).is_ok() => {}
                 LinkEvent::Request { client, request } => {
                     let reply = self.answer(request, now);
                     self.settle(now);

@@ -36,7 +36,7 @@ impl Daemon {
             Request::Tap(point) => self.tap(point, now)?,
             Request::Launch { app } => self.shell.apps.launch(&app, now).map_err(to_text)?,
             Request::Home => self.shell.apps.go_home(now),
-            Request::Reload => self.reload(now)?,
+            Request::Reload => self.reload(None)?,
             Request::Unlock => {
                 self.last_input = now;
                 self.scene.unlock();

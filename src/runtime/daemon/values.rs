@@ -70,8 +70,7 @@ impl Daemon {
     pub(super) fn restore_values(&mut self, now: Timestamp) {
         let saved = self.links.saved_values();
         self.links.keep_values(self.scene.values_to_keep());
-        let was_saved =
-            |(name, _): &(String, Value)| name == BRIGHTNESS && self.scene.wiring().persistent.contains(name);
+        let was_saved = |(name, _): &(String, Value)| name == BRIGHTNESS && self.scene.is_persistent(name);
         let has_brightness = saved.iter().any(was_saved);
         self.scene.restore(saved);
         if let Some(value) = self.scene.get(BRIGHTNESS).filter(|_| has_brightness) {

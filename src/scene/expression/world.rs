@@ -17,7 +17,7 @@ pub(in crate::scene) enum Format {
 }
 
 /// One loop variable of one `for` key.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(in crate::scene) struct Slot(pub u32);
 
 /// A name that is not a value's. It is resolved when the formula is compiled, so scoping is lexical.

@@ -1,223 +1,316 @@
 //! What an `on_` key holds.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::Reading;
-use super::kind::KindName;
-use super::names::Name;
-use super::outline::ViewIndex;
-use super::reader::{Field, Read, Table};
-use super::template::Template;
+use super::names::value_name;
+use super::outline::TemplateId;
 use crate::base::value::Value;
+use crate::scene::expression::{Data, Format, Formula, Name};
+use crate::scene::keys::{Field, Nowhere, Read, Schema, Table, shape};
+use crate::scene::kinds::Role;
 
 const MOST_STEPS: usize = 64;
-const VERBS: &str = "send, run, set, toggle, page, publish, launch, focus or lock";
+const VERBS: [&str; 9] = ["send", "run", "set", "toggle", "page", "publish", "launch", "focus", "lock"];
+/// In an action, the value of the control or the gesture that set it off.
+pub(in crate::scene) const OWN_VALUE: &str = "value";
 
-pub(in crate::scene) type Steps = Rc<[Step]>;
+pub(in crate::scene) type Steps = Arc<[Step]>;
+
+/// Whether an event brings a `value`, without which a `set` needs `to`.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Supply {
+    Value,
+    Nothing,
+}
 
 /// One action, and what must be asked before it and those after it run.
 #[derive(Clone, Debug)]
 pub(in crate::scene) struct Step {
     pub verb: Verb,
-    pub confirm: Option<Template>,
+    pub confirm: Option<Formula>,
     pub needs_pin: bool,
 }
 
 #[derive(Clone, Debug)]
 pub(in crate::scene) enum Verb {
-    Send(String),
-    Run(Vec<Template>),
-    Set(Name, Operand),
-    Toggle(Name),
-    Page(ViewIndex),
+    /// With what it carries in place of the event's value.
+    Send(String, Option<Formula>),
+    Run(Vec<Formula>),
+    Set(Subject, Operand),
+    Toggle(Subject),
+    Page(Target),
     /// Through the main pages, by this many.
     Turn(isize),
     Publish(Publication),
     Launch(String),
-    Focus(ViewIndex),
+    Focus(Target),
     Lock,
+}
+
+/// The value that an action changes.
+#[derive(Clone, Debug)]
+pub(in crate::scene) enum Subject {
+    Name(Name),
+    Named(Formula),
+}
+
+/// The view that an action is about.
+#[derive(Clone, Debug)]
+pub(in crate::scene) enum Target {
+    View(TemplateId),
+    /// The one with the id that the formula gives, with or without this prefix.
+    Named(Arc<str>, Formula),
 }
 
 #[derive(Clone, Debug)]
 pub(in crate::scene) enum Operand {
     Fixed(Value),
-    Text(Template),
+    Computed(Formula),
 }
 
 #[derive(Clone, Debug)]
 pub(in crate::scene) struct Publication {
-    pub topic: Template,
-    pub payload: Template,
+    pub topic: Formula,
+    pub payload: Payload,
     pub retain: bool,
 }
 
-/// In an action, the value of the control or the gesture that set it off.
-pub(in crate::scene) const OWN_VALUE: &str = "value";
+#[derive(Clone, Debug)]
+pub(in crate::scene) enum Payload {
+    Text(Formula),
+    Json(Formula),
+}
 
 impl Verb {
     pub fn set(name: &Name, value: Value) -> Self {
-        Self::Set(name.clone(), Operand::Fixed(value))
+        Self::Set(Subject::Name(name.clone()), Operand::Fixed(value))
     }
 }
 
 impl Step {
     /// A list of one action, with no guard.
     pub fn alone(verb: Verb) -> Steps {
-        Rc::new([Self { verb, confirm: None, needs_pin: false }])
-    }
-
-    pub fn names(&self) -> Vec<&Name> {
-        let templates = match &self.verb {
-            Verb::Run(argv) => argv.iter().collect(),
-            Verb::Set(_, Operand::Text(text)) => vec![text],
-            Verb::Publish(publication) => vec![&publication.topic, &publication.payload],
-            _ => Vec::new(),
-        };
-        templates.into_iter().chain(&self.confirm).flat_map(Template::names).collect()
+        Arc::new([Self { verb, confirm: None, needs_pin: false }])
     }
 }
 
 impl Publication {
     /// Reads `publish`, with the keys that go with it.
-    pub(super) fn read(table: &Table) -> Read<Option<Self>> {
-        let Some(field) = table.get("publish") else { return Ok(None) };
-        let topic = field.template()?;
-        let bare = topic.render("x", |_| None);
-        if bare.is_empty() || bare.contains(['+', '#', '\0']) {
-            return Err(field.expected("a topic with no + or #"));
+    pub(super) fn read(table: &Table, meaning: &'static str) -> Option<Self> {
+        let topic = table.take("publish", Schema::Text, meaning, topic);
+        if !table.takes_more_if(table.has("publish")) {
+            return None;
         }
-        let payload = table.read("payload", |field| match field.as_str() {
-            Some(_) => field.template(),
-            None => Ok(Template::literal(field.value()?.to_string())),
-        })?;
-        let payload = payload.unwrap_or_else(|| Template::of_value(OWN_VALUE.into()));
-        Ok(Some(Self { topic, payload, retain: table.flag("retain", false)? }))
+        let text = table.take("payload", Schema::Scalar, "what is published (`value`)", |field| {
+            if field.is_table() || field.is_list() {
+                return Err(field.expected("text or a number; for a JSON payload, write json = { ... }"));
+            }
+            field.formula()
+        });
+        let meaning = "in place of `payload`, a table or a list that is published as JSON";
+        let json = table
+            .is_format_2()
+            .then(|| table.take("json", Schema::Anything, meaning, Field::formula))
+            .flatten();
+        if json.is_some() && text.is_some() {
+            table.complain(&["json"], "a message has `payload` or `json`, not both");
+        }
+        let retain = table.read("retain", shape::flag(), "the broker keeps it (false)").unwrap_or(false);
+        let text = || Payload::Text(text.unwrap_or_else(|| own_value(table.whole.format())));
+        Some(Self { topic: topic?, payload: json.map_or_else(text, Payload::Json), retain })
     }
 }
 
-impl Reading<'_> {
-    pub(super) fn steps(&self, field: Field) -> Read<Steps> {
-        let fields = field.one_or_more();
-        if fields.len() > MOST_STEPS {
-            return Err(field.error(format!("that is over the limit of {MOST_STEPS} actions")));
-        }
-        let steps: Steps = fields.into_iter().map(|field| self.step(field)).collect::<Read<_>>()?;
-        self.all_steps.borrow_mut().push(steps.clone());
-        Ok(steps)
+fn own_value(format: Format) -> Formula {
+    Formula::of_value(OWN_VALUE.into(), format)
+}
+
+fn topic(field: Field) -> Read<Formula> {
+    let topic = field.text_formula()?;
+    let (bare, _) = topic.show("x", &Nowhere(field.reader));
+    if bare.is_empty() || bare.contains(['+', '#', '\0']) {
+        return Err(field.expected("a topic with no + or #"));
+    }
+    Ok(topic)
+}
+
+/// A program and its arguments. A program with a relative path is beside the file.
+pub(super) fn argv(field: Field<'_>) -> Read<(String, Vec<Field<'_>>)> {
+    let shape = || {
+        field.expected(
+            "a list of a program and its arguments, such as [\"logger\", \"hello\"]: there is no shell",
+        )
+    };
+    let fields = field.list().map_err(|_| shape())?;
+    let (first, rest) = fields.split_first().ok_or_else(shape)?;
+    let outright = || first.error("name the program outright: a value can fill in only its arguments");
+    let program = first.settled_text()?.filter(|program| !program.is_empty()).ok_or_else(outright)?;
+    if rest.is_empty() && program.contains(' ') && !program.contains('/') {
+        return Err(shape());
+    } else if first.format() == Format::One && !first.text_formula()?.is_constant() {
+        return Err(outright());
+    }
+    let beside = || first.place().file.folder.join(&program).display().to_string();
+    Ok((if program.contains('/') { beside() } else { program.clone() }, rest.to_vec()))
+}
+
+impl Reading<'_, '_> {
+    pub(super) fn steps(&self, field: Field, supply: Supply) -> Read<Steps> {
+        let step = |field: Field| {
+            let table = field
+                .table()
+                .map_err(|_| field.expected("an action such as { send = \"name\" }, or a list of them"));
+            self.step(&field.reader.keep(table)?, supply)
+        };
+        Ok(field.at_most(MOST_STEPS, "actions")?.into_iter().filter_map(step).collect())
     }
 
-    /// For a key whose event brings no `{value}`, so that a `set` would have nothing to set.
-    pub(super) fn steps_without_value(&self, field: Field) -> Read<Steps> {
-        let steps = self.steps(field)?;
-        for table in field.one_or_more().into_iter().flat_map(Field::table) {
-            if let (Some(set), None) = (table.get("set"), table.get("to")) {
-                return Err(set.key_error("`set` needs `to` here, such as to = 1"));
-            }
-        }
-        Ok(steps)
+    pub(super) fn steps_by_name(&self, table: &Table) -> Vec<(String, Steps)> {
+        let meaning = "a table of actions, by the name that a `send` from here or inside gave. `value` is the sender's.";
+        let named =
+            |field: Field| Some((field.key().into(), field.reader.keep(self.steps(field, Supply::Value))?));
+        let read = |field: Field| Ok(field.table()?.fields().iter().copied().filter_map(named).collect());
+        table.take("on_action", Schema::Named(&super::view::ACTIONS), meaning, read).unwrap_or_default()
     }
 
-    /// A table of actions by name, as `on_action` is.
-    pub(super) fn steps_by_name(&self, field: Field) -> Read<Vec<(String, Steps)>> {
-        field.table()?.fields().iter().map(|&field| Ok((field.key.into(), self.steps(field)?))).collect()
-    }
-
-    fn step(&self, field: Field) -> Read<Step> {
-        let table = field
-            .table()
-            .map_err(|_| field.expected("an action such as { send = \"name\" }, or a list of them"))?;
-        let word = |field: Field| Ok(field.text()?.to_owned());
-        let is_field = |view: ViewIndex| self.outline.entries[view.0].kind == KindName::TextField;
+    pub(super) fn step(&self, table: &Table, supply: Supply) -> Option<Step> {
         let verbs = [
-            table.read("send", word)?.map(Verb::Send),
-            table.read("run", |field| self.argv(field, Field::template))?.map(Verb::Run),
-            table.read("set", |field| Ok(Verb::Set(field.writable_name()?, operand(&table)?)))?,
-            table.read("toggle", Field::writable_name)?.map(Verb::Toggle),
-            table.read("page", |field| self.page(field))?,
-            Publication::read(&table)?.map(Verb::Publish),
-            table.read("launch", word)?.map(Verb::Launch),
-            table.read("focus", |field| self.outline.find(field, "text field", is_field))?.map(Verb::Focus),
-            self.lock_flag(&table, "lock")?.then_some(Verb::Lock),
+            send(table),
+            table.take(
+                "run",
+                Schema::List(&Schema::Scalar),
+                "starts a [command](commands.md), with no shell",
+                run,
+            ),
+            self.set(table, supply),
+            table
+                .take("toggle", Schema::Text, "turns a value on or off", |field| self.subject(field))
+                .map(Verb::Toggle),
+            table.take(
+                "page",
+                Schema::Text,
+                "turns to the page with this id, or to the `\"next\"` or `\"previous\"`",
+                |field| self.page(field),
+            ),
+            Publication::read(table, "sends a message to this [topic](mqtt.md)").map(Verb::Publish),
+            table.read("launch", shape::text(), "brings an [app](apps.md) to the front").map(Verb::Launch),
+            table.take("focus", Schema::Text, "starts editing the text field with this id", |field| {
+                self.target(field, "text field", |view| self.outline.role(view) == Role::Typed)
+                    .map(Verb::Focus)
+            }),
+            self.lock_flag(table, "lock", "locks the panel").then_some(Verb::Lock),
         ];
-        let (confirm, needs_pin) = (table.read("confirm", Field::template)?, self.lock_flag(&table, "pin")?);
-        table.finish("action key")?;
-        let mut verbs = verbs.into_iter().flatten();
-        match (verbs.next(), verbs.next()) {
-            (Some(verb), None) => Ok(Step { verb, confirm, needs_pin }),
-            (None, _) => Err(table.error(format!("an action needs one of {VERBS}"))),
-            _ => Err(table.error("an action does one thing; for more, write a list: [{ ... }, { ... }]")),
+        let confirm =
+            table.take("confirm", Schema::Text, "[asks](guards.md) this first", Field::text_formula);
+        let needs_pin = self.lock_flag(table, "pin", "asks for the lock's PIN first");
+        let is_clean = table.finish("action key");
+        let is_given = |verb: &&str| table.field(verb).is_some_and(|field| field.as_bool() != Some(false));
+        match VERBS.into_iter().filter(is_given).count() {
+            0 if is_clean => table.complain(
+                &[],
+                "an action needs one of send, run, set, toggle, page, publish, launch, focus or lock",
+            ),
+            0 | 1 => {}
+            _ => table.complain(&[], "an action does one thing; for more, write a list: [{ ... }, { ... }]"),
         }
+        self.publishes.set(self.publishes.get() || table.has("publish"));
+        Some(Step { verb: verbs.into_iter().flatten().next()?, confirm, needs_pin })
     }
 
-    /// A program and its arguments. A program with a relative path is beside the scene.
-    pub(super) fn argv<'f, T>(
-        &self,
-        field: Field<'f>,
-        argument: impl Fn(Field<'f>) -> Read<T>,
-    ) -> Read<Vec<T>>
-    where
-        T: From<Program>,
-    {
-        let shape = || {
-            field.expected(
-                "a list of a program and its arguments, such as [\"logger\", \"hello\"]: there is no shell",
-            )
-        };
-        let fields = field.list().map_err(|_| shape())?;
-        let (first, rest) = fields.split_first().ok_or_else(shape)?;
-        let program = first.text()?;
-        if rest.is_empty() && program.contains(' ') && !program.contains('/') {
-            return Err(shape());
+    fn set(&self, table: &Table, supply: Supply) -> Option<Verb> {
+        let subject =
+            table.take("set", Schema::Text, "sets the value of this name", |field| self.subject(field));
+        if !table.takes_more_if(table.has("set")) {
+            return None;
         }
-        if program.is_empty() || first.template()?.names().next().is_some() {
-            return Err(first.error("name the program outright: a value can fill in only its arguments"));
+        let operand = table.take(
+            "to",
+            Schema::Anything,
+            "what `set` sets it to (`value`, where the event has one)",
+            |field| {
+                if field.as_bool().is_some() || field.as_number().is_some() {
+                    return field.value().map(Operand::Fixed);
+                }
+                field.formula().map(Operand::Computed)
+            },
+        );
+        if let (Some(set), false, Supply::Nothing, false) =
+            (table.field("set"), table.has("to"), supply, table.has("value"))
+        {
+            table.reader().note(set.key_error("`set` needs `to` here, such as to = 1"));
         }
-        let program = if program.contains('/') {
-            self.folder.join(program).display().to_string()
-        } else {
-            program.into()
+        Some(Verb::Set(
+            subject?,
+            operand.unwrap_or_else(|| Operand::Computed(own_value(table.whole.format()))),
+        ))
+    }
+
+    fn subject(&self, field: Field) -> Read<Subject> {
+        let Some(text) = field.settled_text()? else { return field.text_formula().map(Subject::Named) };
+        let root = text.split('.').next().unwrap_or_default();
+        // A parameter that is one value is that value.
+        let name = match field.reader.local(field.scope(), root).filter(|_| !field.holds_jinja()) {
+            Some(_) => field.expression()?.sole_name().cloned().ok_or_else(|| {
+                field.error(format!("`{root}` is a parameter or an item, and only a value can be changed; if it holds a value's name, write \"{{{{ {text} }}}}\""))
+            })?,
+            None => value_name(&text).map_err(|cause| field.error(cause))?,
         };
-        [Ok(Program(program).into())].into_iter().chain(rest.iter().map(|&field| argument(field))).collect()
+        self.require_writable(field, &name)?;
+        Ok(Subject::Name(name))
     }
 
     fn page(&self, field: Field) -> Read<Verb> {
-        let found = self.outline.find(field, "page", |view| self.outline.is_page(view));
-        match (found, field.text()?) {
-            (Err(_), "next") if self.main_pages.is_some() => Ok(Verb::Turn(1)),
-            (Err(_), "previous") if self.main_pages.is_some() => Ok(Verb::Turn(-1)),
+        let can_turn = self.outline.main_pages.is_some() || self.outline.is_partial;
+        match (
+            self.target(field, "page", |view| self.outline.is_page(view)),
+            field.settled_text()?.as_deref(),
+        ) {
+            (Err(_) | Ok(Target::Named(..)), Some("next")) if can_turn => Ok(Verb::Turn(1)),
+            (Err(_) | Ok(Target::Named(..)), Some("previous")) if can_turn => Ok(Verb::Turn(-1)),
             (found, _) => found.map(Verb::Page),
         }
     }
 
-    fn lock_flag(&self, table: &Table, key: &'static str) -> Read<bool> {
-        match table.get(key) {
-            Some(field) if !self.has_pin => {
-                Err(field.key_error(format!("`{key}` needs a [lock] table with a pin")))
+    fn target(&self, field: Field, what: &str, fits: impl Fn(TemplateId) -> bool) -> Read<Target> {
+        match self.outline.find(field, what, &fits) {
+            Err(_) if field.settled_text()?.is_none() || self.outline.has_later_ids(&fits) => {
+                Ok(Target::Named(field.reader.id_prefix(field.scope()), field.text_formula()?))
             }
-            _ => table.flag(key, false),
+            found => found.map(Target::View),
         }
     }
-}
 
-/// The first word of a command, which no value can change.
-pub(super) struct Program(String);
-
-impl From<Program> for String {
-    fn from(program: Program) -> Self {
-        program.0
+    fn lock_flag(&self, table: &Table, key: &'static str, meaning: &'static str) -> bool {
+        let given = table.read(key, shape::flag(), meaning);
+        let is_set = given == Some(true);
+        let is_meant = is_set || (given.is_some() && !table.is_format_2());
+        if let Some(field) =
+            table.field(key).filter(|_| is_meant && !self.has_pin && !self.outline.is_partial)
+        {
+            table.reader().note(field.key_error(format!("`{key}` needs a [lock] table with a pin")));
+        }
+        is_set
     }
 }
 
-impl From<Program> for Template {
-    fn from(program: Program) -> Self {
-        Self::literal(program.0)
-    }
+fn send(table: &Table) -> Option<Verb> {
+    let meaning = "goes up the responder chain to the nearest `on_action`, and out to [`ctl watch`](control-socket.md). \
+                   Inside `on_action` it only goes out.";
+    let name = table.read("send", shape::text(), meaning);
+    let takes_value = table.is_format_2() && table.takes_more_if(table.has("send"));
+    let value = takes_value.then(|| {
+        table.take("value", Schema::Anything, "what `send` carries (the event's `value`)", Field::formula)
+    });
+    Some(Verb::Send(name?, value.flatten()))
 }
 
-fn operand(table: &Table) -> Read<Operand> {
-    let given = table.read("to", |field| match field.as_str() {
-        Some(_) => field.template().map(Operand::Text),
-        None => field.value().map(Operand::Fixed),
-    })?;
-    Ok(given.unwrap_or_else(|| Operand::Text(Template::of_value(OWN_VALUE.into()))))
+fn run(field: Field) -> Read<Verb> {
+    let (program, arguments) = argv(field)?;
+    let arguments = arguments.into_iter().map(Field::wording);
+    [Ok(Formula::constant(Data::text(&program)))]
+        .into_iter()
+        .chain(arguments)
+        .collect::<Read<_>>()
+        .map(Verb::Run)
 }

@@ -1,186 +1,131 @@
 //! The keys that say how a view looks. A view, a named style and a `when` rule all take them.
 
-use super::names::Name;
-use super::palette::Palette;
-use super::reader::{Field, Read, Table};
-use super::template::Template;
 use crate::base::color::Color;
-use crate::base::text_file::unknown_name;
-use crate::base::value::Value;
 use crate::draw::{Align, Icon, Shadow, Weight};
 use crate::geometry::Vector;
-use crate::ui::Style;
-use crate::widgets::NO_VALUE;
+use crate::scene::expression::Formula;
+use crate::scene::keys::{Computed, Field, Schema, Table, shape};
+use crate::scene::kinds::KindInfo;
+use crate::ui::{Style, Theme};
 
 const ALIGNMENTS: [(&str, Align); 4] =
     [("left", Align::Left), ("center", Align::Center), ("centre", Align::Center), ("right", Align::Right)];
 
-/// Each key that was given, in the order in which they apply.
-#[derive(Clone, Debug, Default)]
-pub(in crate::scene) struct Appearance(Vec<Setting>);
-
-#[derive(Clone, Debug)]
-enum Setting {
-    Color(Role, Color),
-    /// The colour that a value spells, while it spells one.
-    ColorOf(Role, Name),
-    GradientAngle(f32),
-    Radius(f32),
-    Border(f32),
-    Shadow(f32),
-    FontSize(f32),
-    Weight(Weight),
-    Align(Align),
-    Alpha(f32),
-    Offset(Vector),
-    Icon(Option<Icon>),
-    Text(Template),
+#[derive(Debug)]
+pub(in crate::scene) struct Appearance {
+    pub look: Computed<Look>,
+    pub text: Option<Formula>,
+    pub has_caption: bool,
 }
 
-#[derive(Clone, Copy, Debug)]
-enum Role {
-    Background,
-    Gradient,
-    Border,
-    Text,
-    Accent,
-}
-
-/// An appearance with the values of the moment filled in.
-#[derive(Clone, Debug, PartialEq)]
-pub(in crate::scene) struct Resolved {
-    pub style: Style,
-    pub alpha: f32,
-    pub offset: Vector,
-    pub icon: Option<Icon>,
-    pub text: Option<String>,
+/// Each key that was given.
+#[derive(Clone, Copy, Debug, Default)]
+pub(in crate::scene) struct Look {
+    background: Option<Color>,
+    gradient: Option<Color>,
+    gradient_angle: Option<f32>,
+    radius: Option<f32>,
+    border: Option<f32>,
+    border_color: Option<Color>,
+    shadow: Option<f32>,
+    text_color: Option<Color>,
+    accent: Option<Color>,
+    font_size: Option<f32>,
+    is_bold: Option<bool>,
+    align: Option<Align>,
+    pub alpha: Option<f32>,
+    pub offset: Option<Vector>,
+    pub icon: Option<Option<Icon>>,
 }
 
 impl Appearance {
-    /// Adds the keys that `table` has.
-    pub(super) fn read(&mut self, table: &Table, palette: &Palette) -> Read<()> {
-        let roles = [
-            ("color", Role::Background),
-            ("gradient", Role::Gradient),
-            ("border_color", Role::Border),
-            ("text_color", Role::Text),
-            ("accent", Role::Accent),
-        ];
-        for (key, role) in roles {
-            self.0.extend(table.read(key, |field| match field.template()?.sole_name() {
-                Some(name) => Ok(Setting::ColorOf(role, name.clone())),
-                None => Ok(Setting::Color(role, palette.color(field)?)),
-            })?);
-        }
-        let weight = |bold| Setting::Weight(if bold { Weight::Bold } else { Weight::Regular });
-        let settings = [
-            table.read("gradient_angle", Field::coordinate)?.map(Setting::GradientAngle),
-            table.read("radius", Field::points)?.map(Setting::Radius),
-            table.read("border", Field::points)?.map(Setting::Border),
-            table
-                .read("shadow", |field| field.number_in(0.0..=200.0))?
-                .map(|blur| Setting::Shadow(blur as f32)),
-            table.read("font_size", Field::font_size)?.map(Setting::FontSize),
-            table.read("bold", Field::boolean)?.map(weight),
-            table.read("text_align", |field| field.choice("alignment", &ALIGNMENTS))?.map(Setting::Align),
-            table
-                .read("alpha", |field| field.number_in(0.0..=1.0))?
-                .map(|alpha| Setting::Alpha(alpha as f32)),
-            table.read("offset", Field::vector)?.map(Setting::Offset),
-        ];
-        self.0.extend(settings.into_iter().flatten());
-        Ok(())
-    }
-
-    pub(super) fn read_text(&mut self, table: &Table) -> Read<()> {
-        self.0.extend(table.read("text", Field::template)?.map(Setting::Text));
-        Ok(())
-    }
-
-    pub(super) fn read_icon(&mut self, table: &Table) -> Read<()> {
-        self.0.extend(table.read("icon", Field::icon)?.map(Setting::Icon));
-        Ok(())
-    }
-
-    pub(super) fn set_text(&mut self, text: Template) {
-        self.0.push(Setting::Text(text));
-    }
-
-    pub fn has_caption(&self) -> bool {
-        self.0.iter().any(|setting| matches!(setting, Setting::Text(_) | Setting::Icon(_)))
-    }
-
-    pub fn names(&self) -> impl Iterator<Item = &Name> {
-        self.0.iter().flat_map(|setting| match setting {
-            Setting::ColorOf(_, name) => vec![name],
-            Setting::Text(text) => text.names().collect(),
-            _ => Vec::new(),
-        })
-    }
-
-    /// Applies `layers` in order.
-    pub fn resolve<'a>(
-        layers: impl Iterator<Item = &'a Self>,
-        palette: &Palette,
-        lookup: impl Fn(&str) -> Option<Value> + Copy,
-    ) -> Resolved {
-        let mut resolved =
-            Resolved { style: Style::new(), alpha: 1.0, offset: Vector::ZERO, icon: None, text: None };
-        let style = &mut resolved.style;
-        let mut colors = [None; 5];
-        let (mut angle, mut border) = (90.0, None);
-        for setting in layers.flat_map(|layer| &layer.0) {
-            match *setting {
-                Setting::Color(role, color) => colors[role as usize] = Some(color),
-                Setting::ColorOf(role, ref name) => {
-                    let spelt = lookup(name).and_then(|value| palette.parse(&value.to_string()));
-                    colors[role as usize] = spelt.or(colors[role as usize]);
-                }
-                Setting::GradientAngle(degrees) => angle = degrees,
-                Setting::Radius(radius) => style.radius = Some(radius),
-                Setting::Border(width) => border = Some(width),
-                Setting::Shadow(blur) => style.shadow = (blur > 0.0).then(|| shadow(blur, palette)),
-                Setting::FontSize(size) => style.font_size = Some(size),
-                Setting::Weight(weight) => style.weight = Some(weight),
-                Setting::Align(align) => style.align = Some(align),
-                Setting::Alpha(alpha) => resolved.alpha = alpha,
-                Setting::Offset(offset) => resolved.offset = offset,
-                Setting::Icon(icon) => resolved.icon = icon,
-                Setting::Text(ref text) => resolved.text = Some(text.render(NO_VALUE, lookup)),
+    /// The table's own keys win over its styles'.
+    pub(super) fn read(styles: &[Table], table: &Table, info: &KindInfo) -> Self {
+        let takes_icon = info.takes_icon;
+        let look = Computed::read(Look::default(), styles.iter().chain([table]), move |look, table| {
+            look.read(table);
+            if takes_icon {
+                table.update(
+                    &mut look.icon,
+                    "icon",
+                    shape::icon(),
+                    "one of [Lucide's](https://lucide.dev/icons)",
+                );
             }
-        }
-        let [background, gradient, border_color, text, accent] = colors;
-        (style.color, style.text_color, style.accent) = (background, text, accent);
-        if let Some(to) = gradient {
-            *style = style.gradient(background.unwrap_or(to.faded(0.0)), to, angle);
-        }
-        if border.is_some() || border_color.is_some() {
-            *style = style.border(border.unwrap_or(1.0), border_color.unwrap_or(palette.theme.muted));
-        }
-        resolved
+        });
+        let text = info.text.and_then(|meaning| table.take("text", Schema::Text, meaning, Field::wording));
+        Self { look, text, has_caption: table.has("text") || table.has("icon") }
     }
 }
 
-fn shadow(blur: f32, palette: &Palette) -> Shadow {
-    let strength = if palette.theme.background.is_light() { 0.14 } else { 0.5 };
+impl Look {
+    pub(super) fn read(&mut self, table: &Table) {
+        let offset = shape::of(Schema::List(&shape::ANY_NUMBER), |field| {
+            let [x, y] = field.exactly("[x, y]")?;
+            Ok(Vector::new(x.coordinate()?, y.coordinate()?))
+        });
+        table.section("Look", || {
+            table.update(&mut self.background, "color", shape::color(), "the background");
+            table.update(
+                &mut self.gradient,
+                "gradient",
+                shape::color(),
+                "the colour that the background blends to",
+            );
+            table.update(
+                &mut self.gradient_angle,
+                "gradient_angle",
+                shape::coordinate(),
+                "0 runs left to right, and 90 downwards (90)",
+            );
+            table.update(&mut self.radius, "radius", shape::points(), "of its corners");
+            table.update(&mut self.border, "border", shape::points(), "the width of a line inside its edge");
+            table.update(&mut self.border_color, "border_color", shape::color(), "(`muted`)");
+            table.update(&mut self.shadow, "shadow", shape::measure(0.0..=200.0), "how far it blurs");
+            table.update(
+                &mut self.text_color,
+                "text_color",
+                shape::color(),
+                "labels inherit it (one that reads well on the background)",
+            );
+            table.update(&mut self.accent, "accent", shape::color(), "whatever is on, chosen or filled");
+            table.update(&mut self.font_size, "font_size", shape::font_size(), "(the theme's)");
+            table.update(&mut self.is_bold, "bold", shape::flag(), "(false)");
+            table.update(&mut self.align, "text_align", shape::choice("alignment", &ALIGNMENTS), "");
+            table.update(&mut self.alpha, "alpha", shape::measure(0.0..=1.0), "with its children (1)");
+            table.update(&mut self.offset, "offset", offset, "`[x, y]` from its place");
+        });
+    }
+
+    /// With the keys of a rule in place of its own.
+    pub fn under(self, rule: &Self) -> Self {
+        macro_rules! merged {
+            ($($key:ident)*) => { Self { $($key: rule.$key.or(self.$key)),* } };
+        }
+        merged!(background gradient gradient_angle radius border border_color shadow text_color accent font_size is_bold align alpha offset icon)
+    }
+
+    pub fn style(&self, theme: &Theme) -> Style {
+        let mut style = Style::new();
+        (style.color, style.text_color, style.accent) = (self.background, self.text_color, self.accent);
+        (style.radius, style.font_size, style.align) = (self.radius, self.font_size, self.align);
+        style.weight = self.is_bold.map(|is_bold| if is_bold { Weight::Bold } else { Weight::Regular });
+        style.shadow = self.shadow.filter(|&blur| blur > 0.0).map(|blur| shadow(blur, theme));
+        if let Some(to) = self.gradient {
+            style = style.gradient(
+                self.background.unwrap_or(to.faded(0.0)),
+                to,
+                self.gradient_angle.unwrap_or(90.0),
+            );
+        }
+        if self.border.is_some() || self.border_color.is_some() {
+            style = style.border(self.border.unwrap_or(1.0), self.border_color.unwrap_or(theme.muted));
+        }
+        style
+    }
+}
+
+fn shadow(blur: f32, theme: &Theme) -> Shadow {
+    let strength = if theme.background.is_light() { 0.14 } else { 0.5 };
     Shadow::new(Color::BLACK.faded(strength), blur, Vector::new(0.0, (blur / 4.0).round()))
-}
-
-impl Field<'_> {
-    /// None for `""`, with which a rule takes an icon away.
-    pub(super) fn icon(self) -> Read<Option<Icon>> {
-        let typed = self.text()?;
-        let icon = Icon::named(&typed.trim().to_lowercase().replace(['_', ' '], "-"));
-        if icon.is_none() && !typed.is_empty() {
-            let names: Vec<String> = Icon::names().collect();
-            let cause = unknown_name("icon", typed, names.iter().map(String::as_str));
-            return Err(self.error(format!("{cause} (they are listed at lucide.dev/icons)")));
-        }
-        Ok(icon)
-    }
-
-    fn vector(self) -> Read<Vector> {
-        let [x, y] = self.exactly("[x, y]")?;
-        Ok(Vector::new(x.coordinate()?, y.coordinate()?))
-    }
 }

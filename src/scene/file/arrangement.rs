@@ -1,7 +1,7 @@
 //! The layout keys. The window, a view and a named style all take them.
 
-use super::reader::{Field, Read, Table};
 use crate::geometry::Size;
+use crate::scene::keys::{Field, Read, Schema, Table, shape};
 use crate::ui::{Alignment, Flow, Layout, Length};
 
 const DEFAULT_COLUMNS: u16 = 2;
@@ -36,34 +36,72 @@ impl Arrangement {
         if screen.height > screen.width { self.portrait } else { self.landscape }
     }
 
+    pub fn flows(&self) -> impl Iterator<Item = Flow> {
+        [self.landscape.flow, self.portrait.flow].into_iter()
+    }
+
+    pub fn differs_in_portrait(&self) -> bool {
+        self.landscape != self.portrait
+    }
+
     /// Takes in the keys that `table` has.
-    pub(super) fn read(&mut self, table: &Table) -> Read<()> {
-        read_layout(&mut self.landscape, table)?;
-        read_layout(&mut self.portrait, table)?;
-        if let Some(portrait) = table.read("portrait", Field::table)? {
-            read_layout(&mut self.portrait, &portrait)?;
-            portrait.finish("layout key")?;
-        }
-        Ok(())
+    pub(super) fn read(&mut self, table: &Table) {
+        table.section("Layout", || {
+            let is_one = !self.differs_in_portrait();
+            read_layout(&mut self.landscape, table);
+            match is_one {
+                true => self.portrait = self.landscape,
+                false => read_layout(&mut self.portrait, table),
+            }
+            let portrait = shape::of(Schema::Table("portrait"), |field| {
+                let portrait = field.table()?;
+                read_layout(&mut self.portrait, &portrait);
+                Ok(portrait.finish("layout key"))
+            });
+            table.read("portrait", portrait, "layout keys that apply while the screen is taller than wide");
+        });
     }
 }
 
-fn read_layout(layout: &mut Layout, table: &Table) -> Read<()> {
-    let flow = table.read("layout", |field| field.choice("layout", &FLOWS))?;
-    let columns = table.read("columns", |field| match flow {
-        None | Some(Flow::Grid(_)) => field.count(1..=MOST_COLUMNS),
-        Some(_) => Err(field.key_error("`columns` goes with layout = \"grid\"")),
-    })?;
+pub(super) fn read_layout(layout: &mut Layout, table: &Table) {
+    const LENGTH: Schema = Schema::Either(&[shape::POINTS, Schema::Text]);
+    let (alignment, cells) = (|| shape::choice("alignment", &ALIGNMENTS), || shape::count(1..=MOST_COLUMNS));
+    let flow =
+        table.read("layout", shape::choice("layout", &FLOWS), "how children follow each other (`column`)");
+    let columns = table.read("columns", cells(), "makes it a grid with this many");
+    if let (Some(field), Some(Flow::Column | Flow::Row | Flow::Stack)) = (table.field("columns"), flow) {
+        table.reader().note(field.key_error("`columns` goes with layout = \"grid\""));
+    }
     layout.flow = columns.map(Flow::Grid).or(flow).unwrap_or(layout.flow);
-    table.update("gap", &mut layout.gap, Field::points)?;
-    table.update("padding", &mut layout.padding, padding)?;
-    table.update("align", &mut layout.align, |field| field.choice("alignment", &ALIGNMENTS))?;
-    table.update("justify", &mut layout.justify, |field| field.choice("alignment", &ALIGNMENTS))?;
-    table.update("width", &mut layout.width, length)?;
-    table.update("height", &mut layout.height, length)?;
-    table.update("grow", &mut layout.grow, |field| Ok(field.number_in(0.0..=1000.0)? as f32))?;
-    table.update("span", &mut layout.span.0, |field| field.count(1..=MOST_COLUMNS))?;
-    table.update("row_span", &mut layout.span.1, |field| field.count(1..=MOST_COLUMNS))
+    table.update(&mut layout.gap, "gap", shape::points(), "between children (12)");
+    table.update(
+        &mut layout.padding,
+        "padding",
+        shape::of(Schema::OneOrMore(&shape::POINTS), padding),
+        "one number, `[vertical, horizontal]` or `[top, right, bottom, left]` (0, but 16 for the window)",
+    );
+    table.update(&mut layout.align, "align", alignment(), "where children sit across the flow");
+    table.update(
+        &mut layout.justify,
+        "justify",
+        alignment(),
+        "where they sit along it. With this, only those with `grow` stretch.",
+    );
+    table.update(
+        &mut layout.width,
+        "width",
+        shape::of(LENGTH, length),
+        "points, a share of the parent such as `\"50%\"`, or `\"auto\"`",
+    );
+    table.update(&mut layout.height, "height", shape::of(LENGTH, length), "as `width`");
+    table.update(
+        &mut layout.grow,
+        "grow",
+        shape::measure(0.0..=1000.0),
+        "its share of the parent's room. 0 keeps it to its content.",
+    );
+    table.update(&mut layout.span.0, "span", cells(), "how many columns of a grid it takes (1)");
+    table.update(&mut layout.span.1, "row_span", cells(), "how many rows (1)");
 }
 
 fn padding(field: Field) -> Read<[f32; 4]> {
@@ -76,7 +114,9 @@ fn padding(field: Field) -> Read<[f32; 4]> {
 }
 
 fn length(field: Field) -> Read<Length> {
-    let Some(text) = field.as_str().map(str::trim) else { return field.points().map(Length::Points) };
+    let Some(text) = field.as_str().map(str::trim).filter(|_| field.as_number().is_none()) else {
+        return field.points().map(Length::Points);
+    };
     let percent = text.strip_suffix('%').and_then(|number| number.trim().parse().ok());
     match percent.filter(|percent| (0.0..=1000.0).contains(percent)) {
         Some(percent) => Ok(Length::Percent(percent)),

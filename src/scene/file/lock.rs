@@ -7,9 +7,10 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use ring::digest::{SHA256, digest};
 use serde::{Deserialize, Serialize};
 
-use super::reader::{Document, Field, Read, Table};
 use super::values::WEEK_SECONDS;
 use crate::base::text_file::TextFile;
+use crate::scene::expression::Format;
+use crate::scene::keys::{Document, Field, Reader, Schema, Table, shape};
 
 /// A `[lock]` table has four keys, and may have comments between them.
 const MOST_SALVAGED_LINES: usize = 64;
@@ -61,15 +62,13 @@ impl LockPolicy {
 }
 
 impl LockSpec {
-    pub(super) fn read(field: Field) -> Read<Self> {
-        let table = field.table()?;
-        let policy = LockPolicy { pin: pin(&table), at_start: at_start(&table)?, after: after(&table)? };
-        let title = table.read("title", Field::text)?.map(str::to_owned);
-        table.finish("lock key")?;
-        if policy.pin.is_none() {
-            return Err(table.error("a lock needs a `pin` of 4 to 12 digits in quotes"));
+    pub(super) fn read(table: &Table) -> Option<Self> {
+        let policy = policy(table);
+        let title = table.read("title", shape::text(), "what the lock screen says");
+        if table.finish("lock key") && policy.pin.is_none() {
+            table.complain(&[], "a lock needs a `pin` of 4 to 12 digits in quotes");
         }
-        Ok(Self { policy, title })
+        policy.pin.is_some().then_some(Self { policy, title })
     }
 
     /// As much of the lock as can be made out in a file that does not load.
@@ -78,11 +77,9 @@ impl LockSpec {
         // The longest run that is TOML has all the keys above the mistake, wherever that is.
         let runs = (1..=lines.len()).rev().map(|count| lines[..count].join("\n"));
         let readable = runs.filter(|text| text.len() <= 1 << 16).find_map(|text| {
-            let part = TextFile::new("", text);
-            let document = Document::parse(&part).ok()?;
-            let table = document.table().ok()?.get("lock")?.table().ok()?;
-            let (at_start, after) = (at_start(&table).unwrap_or(true), after(&table).unwrap_or(None));
-            Some(LockPolicy { pin: pin(&table), at_start, after })
+            let document = Document::parse(TextFile::new("", text), Default::default(), Format::One).ok()?;
+            let reader = Reader::new(Default::default());
+            Some(policy(&document.table(&reader).field("lock")?.table().ok()?))
         });
         let policy = readable.or((!lines.is_empty()).then_some(LockPolicy::SEALED))?;
         Some(Self { policy, title: None })
@@ -100,14 +97,17 @@ fn from_the_lock_on(text: &str) -> impl Iterator<Item = &str> {
     })
 }
 
-fn pin(table: &Table) -> Option<Pin> {
-    table.get("pin").and_then(Field::as_str).and_then(Pin::new)
-}
-
-fn at_start(table: &Table) -> Read<bool> {
-    table.flag("at_start", true)
-}
-
-fn after(table: &Table) -> Read<Option<Duration>> {
-    table.read("after", |field| field.seconds(1.0..=WEEK_SECONDS))
+fn policy(table: &Table) -> LockPolicy {
+    LockPolicy {
+        pin: table
+            .allow("pin", Schema::Text, "4 to 12 digits, in quotes")
+            .and_then(Field::as_str)
+            .and_then(Pin::new),
+        at_start: table.read("at_start", shape::flag(), "the panel starts locked (true)").unwrap_or(true),
+        after: table.read(
+            "after",
+            shape::seconds(1.0..=WEEK_SECONDS),
+            "it locks after this long with no input (never)",
+        ),
+    }
 }

@@ -1,107 +1,116 @@
-//! From the text of a scene to plain data. Whatever gets through here can be shown.
+//! From the text of a scene to templates and plain data. Whatever gets through here can be shown.
 
 pub(super) mod actions;
 pub(super) mod appearance;
 mod arrangement;
-pub(super) mod clock;
-mod condition;
+pub(super) mod binding;
+mod components;
+mod derivation;
+pub(super) mod description;
 mod exposure;
-mod hints;
 mod images;
-pub(super) mod kind;
-mod links;
+mod includes;
 pub(super) mod lock;
 pub(super) mod names;
+mod nesting;
 pub(super) mod outline;
-mod palette;
-mod reader;
+pub(super) mod repetition;
 mod styles;
 mod suspicion;
-pub(super) mod template;
 mod top;
-mod values;
+mod touch;
+pub(super) mod triggers;
+pub(super) mod values;
 pub(super) mod view;
 mod words;
 
-use std::cell::RefCell;
-use std::path::Path;
+use std::cell::{Cell, RefCell};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use actions::Steps;
-use arrangement::Arrangement;
+use components::Components;
 use images::Images;
+use includes::Documents;
 use lock::LockSpec;
-use names::Name;
-use outline::{Outline, ViewIndex};
-use palette::Palette;
-use reader::{Document, Field};
+use outline::{Outline, TemplateId};
 use styles::Styles;
+pub(super) use suspicion::Warnings;
 pub(super) use top::Top;
 use values::ValueSpec;
-use view::ViewSpec;
+use view::Template;
 
+use super::expression::{Format, Name};
+use super::keys::{Palette, Reader};
 use crate::base::text_file::{Diagnostic, TextFile};
-use crate::base::wiring::Wiring;
-use crate::ui::{Layout, Theme};
+use crate::base::wiring::{FeedSource, builtin};
+use crate::paint::stage::Design;
 
-const FORMAT: f64 = 1.0;
 const SIZE_LIMIT_MIB: u64 = 16;
 
 /// A scene file that has no mistake in it.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub(crate) struct Scene {
-    pub(super) palette: Palette,
-    pub(super) arrangement: Arrangement,
+    pub(super) format: Format,
+    pub(super) palette: Arc<Palette>,
     pub(super) top: Top,
-    pub(super) views: Vec<ViewSpec>,
-    /// Parents before their children.
-    pub(super) order: Vec<ViewIndex>,
-    pub(super) main_pages: Option<ViewIndex>,
+    pub(super) templates: Vec<Arc<Template>>,
+    /// Those in the window itself.
+    pub(super) roots: Vec<TemplateId>,
+    pub(super) main_pages: Option<TemplateId>,
     pub(super) values: Vec<ValueSpec>,
     value_indices: FxHashMap<Name, usize>,
-    pub(super) images: Images,
-    pub(super) wiring: Wiring,
+    /// Those with an `expr`, each after all that it reads.
+    pub(super) derived: Vec<usize>,
+    /// Every value that is named anywhere.
+    pub(super) mentioned: FxHashSet<Name>,
+    images: Images,
+    includes: Vec<PathBuf>,
+    is_blank: bool,
     pub(super) needs_offline_badge: bool,
 }
 
-/// What the parts of a file need to know of each other while it is read.
-struct Reading<'a> {
-    /// Where relative paths start.
-    folder: &'a Path,
-    palette: Palette,
-    styles: Styles<'a>,
-    outline: Outline<'a>,
-    main_pages: Option<ViewIndex>,
-    has_pin: bool,
-    images: RefCell<Images>,
-    all_steps: RefCell<Vec<Steps>>,
+/// Why a scene does not load.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[error("{mistakes}")]
+pub(crate) struct Refusal {
+    pub mistakes: Diagnostic,
+    /// Mending one of these may be all that it takes.
+    pub includes: Vec<PathBuf>,
 }
 
-fn window_arrangement() -> Arrangement {
-    Arrangement::new(Layout::column().padding(16.0))
+impl From<Diagnostic> for Refusal {
+    fn from(mistakes: Diagnostic) -> Self {
+        Self { mistakes, includes: Vec::new() }
+    }
+}
+
+/// What the parts of a file need to know of each other while it is read.
+struct Reading<'r, 'a> {
+    styles: &'r Styles<'a>,
+    outline: &'r Outline<'a>,
+    /// Each value that is declared, with whether it has an `expr`.
+    declared: &'r FxHashMap<Name, bool>,
+    has_pin: bool,
+    images: RefCell<Images>,
+    publishes: Cell<bool>,
 }
 
 impl Scene {
-    pub fn load(path: &Path) -> Result<Self, Diagnostic> {
-        Self::parse_file(&TextFile::read(path, SIZE_LIMIT_MIB)?, path)
+    pub fn load(path: &Path) -> Result<Self, Refusal> {
+        Self::parse(&TextFile::read(path, SIZE_LIMIT_MIB)?, &folder_of(path))
     }
 
     /// For a command that runs once, which can wait for a pipe and for every picture.
-    pub fn load_fully(path: &Path) -> Result<Self, Diagnostic> {
-        Self::parse_file(&TextFile::read_stream(path, SIZE_LIMIT_MIB)?, path)?.check_pictures()
+    pub fn load_fully(path: &Path) -> Result<Self, Refusal> {
+        Self::parse(&TextFile::read_stream(path, SIZE_LIMIT_MIB)?, &folder_of(path))?.check_pictures()
     }
 
     /// The same, with warnings of what is only suspect.
-    pub fn review(path: &Path) -> Result<(Self, Vec<Diagnostic>), Diagnostic> {
-        let source = TextFile::read_stream(path, SIZE_LIMIT_MIB)?;
-        let scene = Self::parse_file(&source, path)?.check_pictures()?;
-        scene.warnings(&source).map(|warnings| (scene, warnings))
-    }
-
-    fn parse_file(source: &TextFile, path: &Path) -> Result<Self, Diagnostic> {
-        let path = std::path::absolute(path).unwrap_or_else(|_| path.into());
-        Self::parse(source, path.parent().unwrap_or(Path::new("")))
+    pub(super) fn load_with(path: &Path, warnings: &mut Warnings) -> Result<Self, Refusal> {
+        let text = TextFile::read_stream(path, SIZE_LIMIT_MIB)?;
+        Self::parse_with(&text, &folder_of(path), Some(warnings))?.check_pictures()
     }
 
     /// The Pi status panel, which needs no set-up.
@@ -123,90 +132,125 @@ impl Scene {
         Self::stand_in_for_text(TextFile::read(path, SIZE_LIMIT_MIB).ok().as_ref())
     }
 
-    pub fn stand_in_for_text(source: Option<&TextFile>) -> Self {
-        let lock = source.and_then(LockSpec::salvage);
-        Self {
-            palette: Palette::new(Theme::DARK),
-            arrangement: window_arrangement(),
-            top: Top { lock, ..Top::default() },
-            views: Vec::new(),
-            order: Vec::new(),
-            main_pages: None,
-            values: Vec::new(),
-            value_indices: FxHashMap::default(),
-            images: Images::default(),
-            wiring: Wiring { is_provisional: true, ..Wiring::default() },
-            needs_offline_badge: false,
-        }
+    pub fn stand_in_for_text(text: Option<&TextFile>) -> Self {
+        let mut scene = Self::embedded("");
+        scene.top.lock = text.and_then(LockSpec::salvage);
+        scene
     }
 
     /// Relative paths start from `folder`.
-    pub fn parse(source: &TextFile, folder: &Path) -> Result<Self, Diagnostic> {
-        let document = Document::parse(source)?;
-        let table = document.table()?;
-        // First, so that a newer file is refused for its format and not for a key that is new in it.
-        if let Some(field) = table.get("format").filter(|field| field.number().ok() != Some(FORMAT)) {
-            return Err(field.error(format!(
-                "this touchchain reads only scene format {FORMAT}; a later format needs an upgrade"
-            )));
-        }
-        let built_in_styles = TextFile::new("the built-in styles", styles::BUILT_IN);
-        let built_in_styles = Document::parse(&built_in_styles)?;
-        let palette = Palette::read(&table)?;
-        let mut arrangement = window_arrangement();
-        arrangement.read(&table)?;
-        let [styles, views, values] = ["style", "view", "value"].map(|key| table.get(key));
-        Top::KEYS.into_iter().for_each(|key| _ = table.get(key));
-        // Before the views, so that a misspelt [style] is not blamed on those that use it.
-        table.finish("key")?;
+    pub fn parse(text: &TextFile, folder: &Path) -> Result<Self, Refusal> {
+        Self::parse_with(text, folder, None)
+    }
 
-        let outline = Outline::read(views)?;
-        let reading = Reading {
-            folder,
-            styles: Styles::read(&built_in_styles.table()?, styles.map(Field::table).transpose()?, &palette)?,
-            palette,
-            main_pages: outline.main_pages(),
-            outline,
-            has_pin: table.get("lock").is_some(),
-            images: RefCell::default(),
-            all_steps: RefCell::default(),
+    pub(super) fn parse_with(
+        text: &TextFile,
+        folder: &Path,
+        warnings: Option<&mut Warnings>,
+    ) -> Result<Self, Refusal> {
+        let reader = Reader::new(Arc::default());
+        let documents = Documents::gather(text, folder, &reader)?;
+        let scene = Self::read(&documents, &reader, warnings);
+        match reader.verdict() {
+            Ok(()) => Ok(scene),
+            Err(mistakes) => Err(Refusal { mistakes, includes: scene.includes }),
+        }
+    }
+
+    /// It goes on past each mistake, so the scene means nothing unless the reader has none.
+    fn read(documents: &Documents, reader: &Reader, warnings: Option<&mut Warnings>) -> Self {
+        let table = documents.main.table(reader);
+        reader.palette.replace(Arc::new(Palette::read(&table)));
+        let styles = Styles::read(documents, reader);
+        let components = Components::read(documents.named("component", reader));
+        let outline = Outline::read(table.field("view"), &components, reader);
+        let value_fields = documents.named("value", reader);
+        let (values, derived) = values::read_all(&value_fields, reader);
+        let declared = values.iter().map(|value| (value.name.clone(), value.expr.is_some())).collect();
+        let reading = Reading::new(&styles, &outline, &declared, table.has("lock"));
+
+        let templates = reading.templates(reader);
+        let shows_online = reader.mentions.borrow().contains_key(builtin::ONLINE);
+        let top = reading.top(&table);
+        table.finish("key");
+        let mentions = reader.mentions.take();
+        for spare in Outline::of_unused(&components, reader) {
+            Reading::new(&styles, &spare, &declared, reading.has_pin).templates(reader);
+        }
+
+        let is_linked = |value: &ValueSpec| {
+            value.publication.is_some()
+                || value.feed.as_ref().is_some_and(|feed| matches!(feed.source, FeedSource::Mqtt { .. }))
         };
-        let top = reading.top(&table)?;
-        let values: Vec<ValueSpec> =
-            values.map(|field| reading.values(field)).transpose()?.unwrap_or_default();
-        let views: Vec<ViewSpec> = (0..reading.outline.entries.len())
-            .map(|index| reading.view(ViewIndex(index)))
-            .collect::<Result<_, _>>()?;
-        let steps = reading.all_steps.take();
-        Ok(Self {
-            // A file with nothing in it has most likely been caught in mid-save.
-            wiring: Wiring {
-                is_provisional: table.fields().is_empty(),
-                ..links::wiring(&views, &values, &steps)
-            },
-            needs_offline_badge: links::needs_offline_badge(&views, &values, &steps),
-            palette: reading.palette,
-            arrangement,
+        let names = values.iter().map(|value| value.name.clone());
+        let scene = Self {
+            format: table.whole.format(),
+            palette: reader.palette.borrow().clone(),
             top,
-            views,
-            order: reading.outline.order,
-            main_pages: reading.main_pages,
-            value_indices: values
-                .iter()
-                .enumerate()
-                .map(|(index, spec)| (spec.name.clone(), index))
-                .collect(),
+            templates,
+            roots: outline.roots.clone(),
+            main_pages: outline.main_pages,
+            value_indices: names.clone().zip(0..).collect(),
+            mentioned: mentions.keys().cloned().chain(names).collect(),
+            needs_offline_badge: !shows_online && (reading.publishes.get() || values.iter().any(is_linked)),
             values,
+            derived,
             images: reading.images.take(),
-        })
+            includes: documents.paths.clone(),
+            // A file with nothing in it has most likely been caught in mid-save.
+            is_blank: table.fields().is_empty(),
+        };
+        if let Some(warnings) = warnings.filter(|_| reader.is_clean()) {
+            suspicion::review(&scene, &table, &outline, &value_fields, &mentions, warnings);
+        }
+        scene
     }
 
     /// Whether its file had nothing in it, or could not be read.
     pub fn is_blank(&self) -> bool {
-        self.wiring.is_provisional
+        self.is_blank
     }
 
-    pub fn view_count(&self) -> usize {
-        self.views.len()
+    pub fn includes(&self) -> &[PathBuf] {
+        &self.includes
     }
+
+    /// As they are written: one with a `for` counts once.
+    pub fn view_count(&self) -> usize {
+        self.templates.len()
+    }
+
+    /// A scene with `portrait` keys is meant for both ways up.
+    pub(super) fn design(&self) -> Option<Design> {
+        let mut arrangements = self.templates.iter().map(|it| &it.arrangement).chain([&self.top.arrangement]);
+        Some(Design {
+            size: self.top.design_size?,
+            turns: arrangements.any(|it| it.at_rest().differs_in_portrait()),
+        })
+    }
+
+    pub(super) fn template(&self, id: TemplateId) -> &Arc<Template> {
+        &self.templates[id.0]
+    }
+}
+
+impl<'r, 'a> Reading<'r, 'a> {
+    fn new(
+        styles: &'r Styles<'a>,
+        outline: &'r Outline<'a>,
+        declared: &'r FxHashMap<Name, bool>,
+        has_pin: bool,
+    ) -> Self {
+        Self { styles, outline, declared, has_pin, images: RefCell::default(), publishes: Cell::new(false) }
+    }
+
+    fn templates(&self, reader: &Reader) -> Vec<Arc<Template>> {
+        let ids = (0..self.outline.entries.len()).map(TemplateId).take_while(|_| !reader.has_had_enough());
+        ids.map(|id| Arc::new(self.template(id, &self.outline.entries[id.0].table()))).collect()
+    }
+}
+
+fn folder_of(path: &Path) -> PathBuf {
+    let path = std::path::absolute(path).unwrap_or_else(|_| path.into());
+    path.parent().unwrap_or(Path::new("")).into()
 }

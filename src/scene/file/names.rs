@@ -1,12 +1,8 @@
 //! What a value may be called.
 
-use std::rc::Rc;
-
-use super::reader::{Field, Read};
 use crate::base::text_file::unknown_name;
 use crate::base::wiring::{SystemReading, builtin};
-
-pub(in crate::scene) type Name = Rc<str>;
+use crate::scene::expression::Name;
 
 const LONGEST_NAME: usize = 256;
 const RESERVED_PREFIXES: [&str; 3] = ["system.", "screen.", "mqtt."];
@@ -38,17 +34,35 @@ pub(in crate::scene) fn value_name(text: &str) -> Result<Name, String> {
     Ok(text.into())
 }
 
-impl Field<'_> {
-    pub(super) fn value_name(self) -> Read<Name> {
-        value_name(self.text()?).map_err(|cause| self.error(cause))
+/// A value's name, or a path into one, as an expression has it.
+pub(in crate::scene) fn check_path(path: &str) -> Result<(), String> {
+    let is_reserved = RESERVED_PREFIXES.iter().any(|prefix| path.starts_with(prefix));
+    match !is_reserved || prefixes(path).any(|name| name.contains('.') && value_name(name).is_ok()) {
+        true => Ok(()),
+        false => value_name(path).map(drop),
     }
+}
 
-    /// The name of a value that the panel itself changes.
-    pub(super) fn writable_name(self) -> Read<Name> {
-        let name = self.value_name()?;
-        if name.starts_with("system.") || [builtin::IDLE, builtin::ONLINE].contains(&&*name) {
-            return Err(self.error(format!("`{name}` can be shown, but not changed")));
-        }
-        Ok(name)
+/// The values that a path may lead into, the longest first: `a.b.c`, `a.b` and `a`.
+pub(in crate::scene) fn prefixes(path: &str) -> impl Iterator<Item = &str> {
+    std::iter::successors(Some(path), |path| Some(path.rsplit_once('.')?.0))
+}
+
+pub(in crate::scene) fn check_writable(name: &str, is_derived: bool) -> Result<(), String> {
+    if is_derived {
+        return Err(format!("`{name}` is computed by its `expr`, so it can be shown, but not changed"));
+    } else if name.starts_with("system.") || [builtin::IDLE, builtin::ONLINE].contains(&name) {
+        return Err(format!("`{name}` can be shown, but not changed"));
+    }
+    Ok(())
+}
+
+/// The name of a parameter or a loop variable.
+pub(super) fn local_name(text: &str) -> Result<(), String> {
+    match looks_like_a_name(text) && !text.contains(['.', '-']) {
+        true => Ok(()),
+        false => Err(format!(
+            "`{text}` cannot be a name in an expression: start with a letter, and use letters, digits and _"
+        )),
     }
 }

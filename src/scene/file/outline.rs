@@ -1,144 +1,277 @@
 //! The first pass over the views: their ids, kinds and parents, so that any view can refer to any other.
 
+use std::rc::Rc;
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 
-use super::kind::KindName;
-use super::reader::{Field, Read};
+use super::components::Components;
+use super::nesting::{Use, Written};
+use super::repetition::Repetition;
 use crate::base::text_file::unknown_name;
+use crate::scene::expression::Formula;
+use crate::scene::keys::{Field, Read, Reader, ScopeId, Table};
+use crate::scene::kinds::{self, KindInfo, Role};
 
-const MOST_VIEWS: usize = 50_000;
-const DEEPEST_NESTING: usize = 256;
+/// As they are written, and also as they exist at any one time.
+pub(in crate::scene) const MOST_VIEWS: usize = 50_000;
+pub(super) const DEEPEST_NESTING: usize = 256;
 const LONGEST_ID: usize = 128;
 const RESERVED_IDS: [&str; 3] = ["window", "application", "delegate"];
 
-/// A view's place in the file's list.
+/// A view's place in the list of all that are written, with components filled in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(in crate::scene) struct ViewIndex(pub usize);
+pub(in crate::scene) struct TemplateId(pub usize);
 
+#[derive(Clone, Debug)]
+pub(in crate::scene) enum Id {
+    Given(Arc<str>),
+    MadeUp(Arc<str>),
+    /// What the formula gives when the view is built, after this prefix.
+    Computed(Arc<str>, Formula),
+}
+
+#[derive(Default)]
 pub(super) struct Outline<'a> {
     pub entries: Vec<Entry<'a>>,
-    /// Parents before their children, and siblings as in the file.
-    pub order: Vec<ViewIndex>,
-    ids: FxHashMap<&'a str, ViewIndex>,
+    pub roots: Vec<TemplateId>,
+    /// The outermost `pages` view that comes first, which `screen.page` stands for.
+    pub main_pages: Option<TemplateId>,
+    /// None for a controller's, which shares the views' names in the trace but cannot be referred to.
+    ids: FxHashMap<Arc<str>, Option<TemplateId>>,
+    pub(super) steps: usize,
+    pub(super) is_overfull: bool,
+    /// It is a component that is checked by itself, so ids that it lacks may be elsewhere.
+    pub is_partial: bool,
 }
 
 pub(super) struct Entry<'a> {
-    pub field: Field<'a>,
-    /// Made up, for a view that has none.
-    pub id: String,
-    pub kind: KindName,
-    pub parent: Option<ViewIndex>,
-    pub children: Vec<ViewIndex>,
+    pub whole: Field<'a>,
+    pub fields: Vec<Field<'a>>,
+    /// Parameters that also name its tab, if it is a page.
+    pub page_fields: Vec<Field<'a>>,
+    pub params: Vec<&'a str>,
+    pub has_layers: bool,
+    pub id: Option<Id>,
+    /// Where it is written, with its own loop variables.
+    pub scope: Option<ScopeId>,
+    pub kind: &'static KindInfo,
+    pub has_known_kind: bool,
+    pub parent: Option<TemplateId>,
+    pub children: Vec<TemplateId>,
+    pub repetition: Option<Repetition>,
+    /// How many of it there are sure to be.
+    pub copies: usize,
+    /// Whether it or a view around it has a `for`.
+    pub is_repeated: bool,
+}
+
+impl<'a> Entry<'a> {
+    pub fn new(whole: Field<'a>, parent: Option<TemplateId>) -> Self {
+        let (fields, page_fields, params, children) = Default::default();
+        let (kind, has_known_kind, has_layers, is_repeated) = (&kinds::ALL[0], true, false, false);
+        let (id, scope, repetition, copies) = (None, None, None, 1);
+        Self {
+            whole,
+            fields,
+            page_fields,
+            params,
+            has_layers,
+            id,
+            scope,
+            kind,
+            has_known_kind,
+            parent,
+            children,
+            repetition,
+            copies,
+            is_repeated,
+        }
+    }
+
+    pub fn table(&self) -> Table<'a> {
+        Table::new(self.whole, self.fields.clone())
+    }
+
+    pub fn field(&self, key: &str) -> Option<Field<'a>> {
+        self.fields.iter().find(|field| field.key() == key).copied()
+    }
 }
 
 impl<'a> Outline<'a> {
-    pub fn read(views: Option<Field<'a>>) -> Read<Self> {
+    pub fn read(views: Option<Field<'a>>, components: &Components<'a>, reader: &Reader) -> Self {
         let list =
             |field: Field<'a>| field.list().map_err(|_| field.key_error("start each view with [[view]]"));
-        let fields = views.map(list).transpose()?.unwrap_or_default();
-        if let Some(surplus) = fields.get(MOST_VIEWS) {
-            return Err(surplus.error(format!("the scene is over the limit of {MOST_VIEWS} views")));
+        let mut outline = Self::default();
+        for field in views.and_then(|field| reader.keep(list(field))).unwrap_or_default() {
+            outline.add_tree(Written { field, within: None }, components);
         }
-        let mut outline = Self { entries: Vec::new(), order: Vec::new(), ids: FxHashMap::default() };
-        let (mut parents, mut controllers) = (Vec::new(), Vec::new());
-        for (index, field) in fields.into_iter().enumerate() {
-            let table = field.table()?;
-            let kind = table.read("kind", KindName::read)?.unwrap_or(KindName::View);
-            let id = table.read("id", |id| outline.claim(id, ViewIndex(index)))?;
-            let id = id.map_or_else(|| format!("{}#{}", kind.word(), index + 1), str::to_owned);
-            outline.entries.push(Entry { field, id, kind, parent: None, children: Vec::new() });
-            parents.push(table.get("parent").filter(|parent| parent.as_str() != Some("window")));
-            controllers
-                .extend(table.read("controller", Field::table)?.and_then(|controller| controller.get("id")));
-        }
-        outline.check_controller_ids(controllers)?;
-        outline.link(&parents)?;
-        Ok(outline)
+        outline.link(reader);
+        outline
     }
 
-    fn claim(&mut self, field: Field<'a>, index: ViewIndex) -> Read<&'a str> {
-        let id = field.text()?;
-        if id.is_empty() || id.len() > LONGEST_ID {
-            return Err(field.error(format!("an id must be from 1 byte to the limit of {LONGEST_ID}")));
-        }
-        if RESERVED_IDS.contains(&id) {
-            return Err(field
-                .error(format!("the id `{id}` belongs to the end of the responder chain; choose another")));
-        }
-        if self.ids.insert(id, index).is_some() {
-            return Err(field.error(format!("duplicate id `{id}`: each view and controller needs its own")));
-        }
-        Ok(id)
-    }
-
-    /// They share the views' names in the trace, but nothing can refer to them.
-    fn check_controller_ids(&mut self, controllers: Vec<Field<'a>>) -> Read<()> {
-        let ids: Vec<&str> =
-            controllers.into_iter().map(|id| self.claim(id, ViewIndex(0))).collect::<Read<_>>()?;
-        self.ids.retain({
-            let ids: rustc_hash::FxHashSet<&str> = ids.into_iter().collect();
-            move |id, _| !ids.contains(id)
-        });
-        Ok(())
-    }
-
-    fn link(&mut self, parents: &[Option<Field>]) -> Read<()> {
-        for (index, field) in parents.iter().enumerate() {
-            match field.map(|field| self.find(field, "parent id", |_| true)).transpose()? {
-                Some(parent) => {
-                    self.entries[index].parent = Some(parent);
-                    self.entries[parent.0].children.push(ViewIndex(index));
-                }
-                None => self.order.push(ViewIndex(index)),
-            }
-        }
-        let mut depths = vec![0; parents.len()];
-        let mut next = 0;
-        while let Some(&ViewIndex(index)) = self.order.get(next) {
-            depths[index] = self.entries[index].parent.map_or(1, |parent| depths[parent.0] + 1);
-            if let Some(field) = parents[index].filter(|_| depths[index] > DEEPEST_NESTING) {
-                return Err(
-                    field.error(format!("this view is over the nesting limit of {DEEPEST_NESTING} levels"))
-                );
-            }
-            self.order.extend(&self.entries[index].children);
-            next += 1;
-        }
-        // What the walk from the window did not reach hangs from a cycle.
-        let Some(stray) = depths.iter().position(|&depth| depth == 0) else { return Ok(()) };
-        let member = self.ancestry(ViewIndex(stray)).nth(parents.len()).unwrap_or(ViewIndex(stray));
-        let others = self.ancestry(member).skip(1).take_while(|&other| other != member).take(8);
-        let ids: Vec<&str> = [member]
-            .into_iter()
-            .chain(others)
-            .chain([member])
-            .map(|view| &*self.entries[view.0].id)
-            .collect();
-        let field = parents[member.0].unwrap_or(self.entries[member.0].field);
-        Err(field.error(format!("parent cycle: {}", ids.join(" is inside "))))
-    }
-
-    /// The view, its parent, and so on up.
-    pub fn ancestry(&self, view: ViewIndex) -> impl Iterator<Item = ViewIndex> {
-        std::iter::successors(Some(view), |view| self.entries[view.0].parent)
-    }
-
-    /// The view that a field names, among those that `fits`. `what` is the word for one, such as "page".
-    pub fn find(&self, field: Field, what: &str, fits: impl Fn(ViewIndex) -> bool) -> Read<ViewIndex> {
-        let id = field.text()?;
-        let fitting = || self.ids.iter().filter(|&(_, &view)| fits(view)).map(|(&id, _)| id);
-        let found = self.ids.get(id).copied().filter(|&view| fits(view));
-        found.ok_or_else(|| {
-            field.error(unknown_name(what, id, fitting().collect::<std::collections::BTreeSet<_>>()))
+    /// One for each component that no view uses, so that its mistakes show too.
+    pub fn of_unused<'c>(components: &'c Components<'a>, reader: &'c Reader) -> impl Iterator<Item = Self> {
+        let mut room = MOST_VIEWS;
+        components.all.iter().filter(|component| !component.is_used.get()).map_while(move |component| {
+            let mut outline = Self { is_partial: true, ..Self::default() };
+            let scope = reader.scope_apart("".into(), component.stand_in_arguments());
+            let usage = Use { name: component.whole.key(), children: Vec::new(), outer: None };
+            outline.add_tree(
+                Written { field: component.whole.in_scope(scope), within: Some(Rc::new(usage)) },
+                components,
+            );
+            outline.link(reader);
+            room = room.checked_sub(outline.steps)?;
+            Some(outline)
         })
     }
 
-    pub fn is_page(&self, view: ViewIndex) -> bool {
-        self.entries[view.0].parent.is_some_and(|parent| self.entries[parent.0].kind == KindName::Pages)
+    pub(super) fn claim(&mut self, field: Field, view: impl Into<Option<TemplateId>>) -> Read<Id> {
+        let prefix = field.reader.id_prefix(field.scope());
+        let Some(id) = field.settled_text()? else { return Ok(Id::Computed(prefix, field.text_formula()?)) };
+        if id.is_empty() || id.len() > LONGEST_ID {
+            return Err(field.error(format!("an id must be from 1 byte to the limit of {LONGEST_ID}")));
+        }
+        let id: Arc<str> = format!("{prefix}{id}").into();
+        if RESERVED_IDS.contains(&&*id) {
+            let cause = format!("the id `{id}` belongs to the end of the responder chain; choose another");
+            return Err(field.error(cause));
+        } else if self.ids.contains_key(&id) {
+            return Err(field.error(format!("duplicate id `{id}`: each view and controller needs its own")));
+        }
+        self.ids.insert(id.clone(), view.into());
+        Ok(Id::Given(id))
     }
 
-    /// The outermost `pages` view that comes first, which `screen.page` stands for.
-    pub fn main_pages(&self) -> Option<ViewIndex> {
-        self.order.iter().copied().find(|view| self.entries[view.0].kind == KindName::Pages)
+    fn link(&mut self, reader: &Reader) {
+        for index in 0..self.entries.len() {
+            let controller =
+                self.entries[index].field("controller").and_then(|field| field.table().ok()?.field("id"));
+            controller.into_iter().for_each(|id| _ = reader.keep(self.claim(id, None)));
+            let parent = reader.keep(self.parent_of(TemplateId(index))).flatten();
+            self.entries[index].parent = parent;
+            parent
+                .map_or(&mut self.roots, |parent| &mut self.entries[parent.0].children)
+                .push(TemplateId(index));
+        }
+        reader.keep(self.descend());
+    }
+
+    fn parent_of(&self, view: TemplateId) -> Read<Option<TemplateId>> {
+        let entry = &self.entries[view.0];
+        match entry.field("parent") {
+            Some(field) if entry.parent.is_some() => {
+                Err(field.key_error("a view among `children` has its parent already"))
+            }
+            Some(field) if field.as_str() != Some("window") => {
+                self.find(field, "parent id", |_| true).map(Some)
+            }
+            _ => Ok(entry.parent),
+        }
+    }
+
+    /// Goes through the views, parents first.
+    fn descend(&mut self) -> Read<()> {
+        let (mut order, mut depths) = (self.roots.clone(), vec![0; self.entries.len()]);
+        let (mut next, mut total) = (0, 0);
+        while let Some(&TemplateId(index)) = order.get(next) {
+            let parent = self.entries[index].parent.map(|parent| (parent.0, &self.entries[parent.0]));
+            depths[index] = parent.map_or(1, |(at, _)| depths[at] + 1);
+            let copies = parent.map_or(1, |(_, it)| if it.kind.role == Role::Rows { 0 } else { it.copies });
+            let (is_in_a_loop, comes_first) =
+                parent.map_or((false, false), |(at, it)| (it.is_repeated, index < at));
+            let entry = &mut self.entries[index];
+            entry.copies = entry.copies.saturating_mul(copies);
+            entry.is_repeated = is_in_a_loop || entry.repetition.is_some();
+            total = entry.copies.saturating_add(total);
+            let blamed = |key| entry.field(key).unwrap_or(entry.whole);
+            if depths[index] > DEEPEST_NESTING {
+                return Err(blamed("parent")
+                    .error(format!("this view is over the nesting limit of {DEEPEST_NESTING} levels")));
+            } else if total > MOST_VIEWS {
+                return Err(blamed("for")
+                    .error(format!("repeated, the scene is over the limit of {MOST_VIEWS} views")));
+            } else if is_in_a_loop && comes_first {
+                entry.whole.reader.note(
+                    blamed("parent").error("this parent is repeated, so it must come before its children"),
+                );
+            }
+            if entry.kind.role == Role::Pages && !entry.is_repeated {
+                self.main_pages.get_or_insert(TemplateId(index));
+            }
+            order.extend(&entry.children);
+            next += 1;
+        }
+        // What the walk from the window did not reach hangs from a cycle.
+        depths
+            .iter()
+            .position(|&depth| depth == 0)
+            .map_or(Ok(()), |stray| self.blame_cycle(TemplateId(stray)))
+    }
+
+    fn blame_cycle(&self, stray: TemplateId) -> Read<()> {
+        let ancestry =
+            |view| std::iter::successors(Some(view), |view: &TemplateId| self.entries[view.0].parent);
+        let member = ancestry(stray).nth(self.entries.len()).unwrap_or(stray);
+        let others = ancestry(member).skip(1).take_while(|&other| other != member).take(8);
+        let ids: Vec<_> = [member]
+            .into_iter()
+            .chain(others)
+            .chain([member])
+            .map(|view| self.id(view).stem().clone())
+            .collect();
+        let entry = &self.entries[member.0];
+        Err(entry
+            .field("parent")
+            .unwrap_or(entry.whole)
+            .error(format!("parent cycle: {}", ids.join(" is inside "))))
+    }
+
+    pub fn id(&self, view: TemplateId) -> Id {
+        let entry = &self.entries[view.0];
+        entry.id.clone().unwrap_or_else(|| Id::MadeUp(format!("{}#{}", entry.kind.word, view.0 + 1).into()))
+    }
+
+    /// Inside a component, its own ids come before the scene's.
+    pub(super) fn lookup(&self, id: &str, scope: ScopeId, reader: &Reader) -> Option<TemplateId> {
+        let own = format!("{}{id}", reader.id_prefix(scope));
+        *self.ids.get(&*own).or_else(|| self.ids.get(id))?
+    }
+
+    /// The view that a field names, among those that `fits`. `what` is the word for one, such as "page".
+    pub fn find(&self, field: Field, what: &str, fits: impl Fn(TemplateId) -> bool) -> Read<TemplateId> {
+        let id = field
+            .settled_text()?
+            .ok_or_else(|| field.expected("an id that is settled when the scene loads"))?;
+        self.lookup(&id, field.scope(), field.reader).filter(|&view| fits(view)).ok_or_else(|| {
+            let prefix = field.reader.id_prefix(field.scope());
+            let fitting = self.ids.iter().filter(|&(_, &view)| view.is_some_and(&fits));
+            let names = fitting.map(|(id, _)| id.strip_prefix(&*prefix).unwrap_or(id));
+            field.error(unknown_name(what, &id, names.collect::<std::collections::BTreeSet<_>>()))
+        })
+    }
+
+    pub fn role(&self, view: TemplateId) -> Role {
+        self.entries[view.0].kind.role
+    }
+
+    pub fn is_page(&self, view: TemplateId) -> bool {
+        self.entries[view.0].parent.is_some_and(|parent| self.role(parent) == Role::Pages)
+    }
+
+    /// Whether a view that `fits` may turn out to have an id that is not written anywhere.
+    pub fn has_later_ids(&self, fits: impl Fn(TemplateId) -> bool) -> bool {
+        let is_late = |entry: &Entry| entry.is_repeated || matches!(entry.id, Some(Id::Computed(..)));
+        self.is_partial
+            || self.entries.iter().enumerate().any(|(index, it)| is_late(it) && fits(TemplateId(index)))
+    }
+}
+
+impl Id {
+    /// As much of it as is written.
+    pub fn stem(&self) -> &Arc<str> {
+        let (Self::Given(stem) | Self::MadeUp(stem) | Self::Computed(stem, _)) = self;
+        stem
     }
 }

@@ -1,12 +1,17 @@
-//! The keys at the top of a scene that are not about colour or layout.
+//! The keys at the top of a scene, apart from its colours.
 
 use super::Reading;
-use super::actions::Steps;
+use super::actions::{Steps, Supply};
+use super::arrangement::Arrangement;
 use super::lock::LockSpec;
-use super::reader::{Field, Read, Table};
+use super::triggers::Trigger;
+use super::view::ACTIONS;
 use crate::base::text_file::read_asset;
 use crate::draw::text::Fonts;
+use crate::geometry::Size;
 use crate::hid::RemoteCommand;
+use crate::scene::keys::{Computed, Field, Read, Schema, Table, shape};
+use crate::ui::Layout;
 
 const MOST_FONTS: usize = 8;
 const REMOTE_COMMANDS: [(&str, RemoteCommand); 10] = [
@@ -22,8 +27,10 @@ const REMOTE_COMMANDS: [(&str, RemoteCommand); 10] = [
     ("end_seeking_forward", RemoteCommand::EndSeekingForward),
 ];
 
-#[derive(Clone, Debug, Default)]
+#[derive(Debug)]
 pub(in crate::scene) struct Top {
+    pub arrangement: Computed<Arrangement>,
+    pub design_size: Option<Size>,
     /// The contents of the fallback fonts' files.
     pub fonts: Vec<Vec<u8>>,
     pub show_touches: bool,
@@ -31,46 +38,84 @@ pub(in crate::scene) struct Top {
     pub on_shake: Option<Steps>,
     pub on_remote: Vec<(&'static str, RemoteCommand, Steps)>,
     pub actions: Vec<(String, Steps)>,
+    pub triggers: Vec<Trigger>,
 }
 
-impl Top {
-    pub(super) const KEYS: [&str; 6] =
-        ["fonts", "show_touches", "lock", "on_shake", "on_remote", "on_action"];
-}
-
-impl Reading<'_> {
-    pub(super) fn top(&self, table: &Table) -> Read<Top> {
-        Ok(Top {
-            fonts: table.read("fonts", |field| self.fonts(field))?.unwrap_or_default(),
-            show_touches: table.flag("show_touches", false)?,
-            lock: table.read("lock", LockSpec::read)?,
-            on_shake: table.read("on_shake", |field| self.steps_without_value(field))?,
-            on_remote: table.read("on_remote", |field| self.remote(field))?.unwrap_or_default(),
-            actions: table.read("on_action", |field| self.steps_by_name(field))?.unwrap_or_default(),
-        })
+impl Reading<'_, '_> {
+    pub(super) fn top(&self, table: &Table) -> Top {
+        table.allow("format", Schema::Whole(1, 2), "2. Without it, the file is in [format 1](upgrading.md).");
+        table.allow("view", Schema::List(&Schema::Table("view")), "the [views](#any-view) in the window");
+        table.allow("value", Schema::Named(&Schema::Table("value")), "[values](#value), by name");
+        table.allow(
+            "style",
+            Schema::Named(&Schema::Table("style")),
+            "[look](#look) and [layout](#layout) keys, by name",
+        );
+        let (design_size, triggers) =
+            if table.is_format_2() { self.format_2_keys(table) } else { (None, None) };
+        let fonts = table.read(
+            "fonts",
+            shape::of(Schema::OneOrMore(&Schema::Text), |field| field.at_most(MOST_FONTS, "fonts")?.into_iter().map(font).collect()),
+            "TrueType or OpenType files, for characters that the [built-in fonts](pictures.md#signs) lack. Colour emoji are not drawn.",
+        );
+        let lock = table.allow("lock", Schema::Table("lock"), "a [PIN](#lock) for the panel");
+        let remote =
+            table.allow("on_remote", Schema::Table("on_remote"), "actions by [media key](#on_remote)");
+        Top {
+            design_size,
+            fonts: fonts.unwrap_or_default(),
+            show_touches: table.read(
+                "show_touches",
+                shape::flag(),
+                "draws each finger, tied to its view (false)",
+            ) == Some(true),
+            lock: lock.and_then(|field| LockSpec::read(&field.reader.keep(field.table())?)),
+            on_shake: table
+                .take("on_shake", ACTIONS, "actions for a shake", |field| self.steps(field, Supply::Nothing)),
+            on_remote: remote
+                .and_then(|field| field.reader.keep(field.table()))
+                .map(|it| self.remote(&it))
+                .unwrap_or_default(),
+            actions: self.steps_by_name(table),
+            triggers: triggers.unwrap_or_default(),
+            arrangement: Computed::read(
+                Arrangement::new(Layout::column().padding(16.0)),
+                [table],
+                Arrangement::read,
+            ),
+        }
     }
 
-    fn fonts(&self, field: Field) -> Read<Vec<Vec<u8>>> {
-        let font = |field: Field| {
-            let bytes = read_asset(&self.folder.join(field.text()?))
-                .map_err(|cause| field.error(cause.to_string()))?;
-            Fonts::new().add_fallback(bytes.clone()).map_err(|cause| field.error(cause))?;
-            Ok(bytes)
+    fn format_2_keys(&self, table: &Table) -> (Option<Size>, Option<Vec<Trigger>>) {
+        table.allow(
+            "component",
+            Schema::Named(&Schema::Table("component")),
+            "views with `params`, by the name that `kind` gives",
+        );
+        table.allow("include", Schema::OneOrMore(&Schema::Text), "files of components, styles and values");
+        let size = shape::of(Schema::List(&Schema::Number(16.0, 16_384.0)), |field| {
+            let [width, height] =
+                field.exactly("[width, height]")?.map(|side| side.number_in(16.0..=16_384.0));
+            Ok(Size::new(width? as f32, height? as f32))
+        });
+        (
+            table.read("design_size", size, "`[width, height]` of the screen that it was written for. Lengths and text then scale with the screen."),
+            table.take("trigger", Schema::List(&Schema::Table("trigger")), "[triggers](#trigger)", |field| self.triggers(field)),
+        )
+    }
+
+    pub(super) fn remote(&self, table: &Table) -> Vec<(&'static str, RemoteCommand, Steps)> {
+        let handler = |(key, command)| {
+            Some((key, command, table.take(key, ACTIONS, "", |field| self.steps(field, Supply::Nothing))?))
         };
-        match field.one_or_more() {
-            many if many.len() > MOST_FONTS => {
-                Err(field.error(format!("that is over the limit of {MOST_FONTS} fonts")))
-            }
-            fonts => fonts.into_iter().map(font).collect(),
-        }
+        let handlers = REMOTE_COMMANDS.into_iter().filter_map(handler).collect();
+        table.finish("remote command");
+        handlers
     }
+}
 
-    fn remote(&self, field: Field) -> Read<Vec<(&'static str, RemoteCommand, Steps)>> {
-        let (table, mut handlers) = (field.table()?, Vec::new());
-        for (key, command) in REMOTE_COMMANDS {
-            handlers.extend(table.read(key, |field| Ok((key, command, self.steps_without_value(field)?)))?);
-        }
-        table.finish("remote command")?;
-        Ok(handlers)
-    }
+fn font(field: Field) -> Read<Vec<u8>> {
+    let bytes = read_asset(&field.path()?).map_err(|cause| field.error(cause.to_string()))?;
+    Fonts::new().add_fallback(bytes.clone()).map_err(|cause| field.error(cause))?;
+    Ok(bytes)
 }

@@ -1,7 +1,7 @@
 //! A value's `on` and `off` keys: the words that a device has for true and false.
 
-use super::reader::{Field, Read, Table};
 use crate::base::value::Value;
+use crate::scene::keys::{Field, Read, Schema, Table, shape};
 
 const MOST_WORDS: usize = 64;
 /// For the side that a scene leaves out.
@@ -16,23 +16,31 @@ pub(in crate::scene) struct Words {
 }
 
 impl Words {
-    pub(super) fn read(table: &Table) -> Read<Option<Self>> {
+    pub(super) fn read(table: &Table) -> Option<Self> {
         let usual = |words: [&str; 4], taken: &[Value]| {
             words.into_iter().map(Value::from).filter(|word| !contains(taken, word)).collect()
         };
-        let words = match (table.read("on", list)?, table.read("off", list)?) {
-            (None, None) => return Ok(None),
+        let shape = || shape::of(Schema::OneOrMore(&Schema::Scalar), list);
+        let on = table.read(
+            "on",
+            shape(),
+            "a word or a list of words, in any case. The value is then true or false, any other word makes it unknown, \
+             and the first goes out in `publish` and `run`. (`ON`, with its usual synonyms, if there is `off`)",
+        );
+        let words = match (on, table.read("off", shape(), "the same for false")) {
+            (None, None) => return None,
             (Some(on), Some(off)) => Self { on, off },
             (Some(on), None) => Self { off: usual(USUAL_OFF, &on), on },
             (None, Some(off)) => Self { on: usual(USUAL_ON, &off), off },
         };
         if let Some(word) = words.on.iter().find(|word| contains(&words.off, word)) {
-            return Err(table.error(format!("`{word}` cannot be both `on` and `off`")));
+            table.complain(&[], format!("`{word}` cannot be both `on` and `off`"));
         }
         if words.on.is_empty() || words.off.is_empty() {
-            return Err(table.error("give both `on` and `off`"));
+            table.complain(&[], "give both `on` and `off`");
+            return None;
         }
-        Ok(Some(words))
+        Some(words)
     }
 
     /// What a device means by this, if it is one of the words.

@@ -50,18 +50,6 @@ impl Condition {
         Vec::from_iter(self.0.iter().enumerate().map(alternative)).join(" or ")
     }
 
-    pub fn names(&self) -> impl Iterator<Item = &str> {
-        self.0.iter().flatten().flat_map(|test| {
-            let other = match &test.check {
-                Check::Equals(Operand::Named(other))
-                | Check::Differs(Operand::Named(other))
-                | Check::Compares(_, Operand::Named(other)) => Some(other),
-                _ => None,
-            };
-            [&test.name].into_iter().chain(other).map(String::as_str)
-        })
-    }
-
     pub(super) fn names_read_as_on_or_off(&self) -> impl Iterator<Item = &str> {
         self.names_checked(|check| match check {
             Check::Equals(other) | Check::Differs(other) => matches!(other, Operand::Fixed(Value::Bool(_))),
@@ -202,7 +190,6 @@ mod tests {
     #[test]
     fn it_tells_names_from_bare_words() {
         let condition = Condition::parse("a == b or c != 'd' and e < {f} and g == 1").unwrap();
-        assert_eq!(Vec::from_iter(condition.names()), ["a", "c", "e", "f", "g"]);
         assert_eq!(Vec::from_iter(condition.bare_words()), ["b"]);
     }
 

@@ -1,20 +1,21 @@
 //! Carrying out one action, once the gate has let it through.
 
-use std::rc::Rc;
+use std::rc::{Rc, Weak};
 use std::time::Duration;
 
 use super::Live;
 use super::cause::{Cause, unknown};
-use super::widget::Widget;
+use super::instance::Instance;
+use super::values::excerpt;
 use crate::base::text_file::mask_credentials;
 use crate::base::time::Timestamp;
 use crate::base::value::Value;
 use crate::base::wiring::{Effect, Outgoing};
-use crate::scene::file::actions::{Operand, Publication, Steps, Verb};
-use crate::scene::file::kind::Kind;
-use crate::scene::file::outline::ViewIndex;
-use crate::scene::file::template::Template;
-use crate::ui::{Action, Target, ViewId, Window};
+use crate::scene::expression::{Name, Outlet};
+use crate::scene::file::actions::{Operand, Publication, Steps, Subject, Target, Verb};
+use crate::scene::file::names::{check_writable, value_name};
+use crate::scene::kinds::Role;
+use crate::ui::{self, Action, ViewId, Window};
 use crate::widgets::Notice;
 
 /// A dragged slider may fail at every step, and is worth one line.
@@ -29,129 +30,145 @@ impl Live {
         effects: &mut Vec<Outgoing>,
     ) -> Result<(), String> {
         match verb {
-            Verb::Send(name) => effects.push(self.send(window, name, cause).into()),
+            Verb::Send(name, None) => effects.push(self.send(window, name, cause).into()),
+            Verb::Send(name, Some(value)) => {
+                let cause = cause.clone().with_value(Some(self.evaluate(value, cause)?));
+                effects.push(self.send(window, name, &cause).into());
+            }
             Verb::Run(argv) => {
-                let argv = argv.iter().map(|word| self.fill(word, cause)).collect::<Result<_, _>>()?;
-                effects.push(Effect::Run { argv, lane: cause.lane }.into());
+                let cause = self.outward(cause)?;
+                let argv = argv.iter().map(|word| self.fill(word, Outlet::Argument, &cause));
+                effects.push(Effect::Run { argv: argv.collect::<Result<_, _>>()?, lane: cause.lane }.into());
             }
-            Verb::Set(name, operand) => {
-                self.change(window, name, self.operand(operand, cause)?, cause, effects)?
+            Verb::Set(subject, operand) => {
+                let value = match operand {
+                    Operand::Fixed(value) => value.clone(),
+                    Operand::Computed(formula) => self.evaluate(formula, cause)?,
+                };
+                self.change(window, &self.name_of(subject, cause)?, value, cause, effects)?;
             }
-            Verb::Toggle(name) => self.change(window, name, self.toggled(name)?, cause, effects)?,
-            &Verb::Page(page) => self.show_page(window, page, cause, effects)?,
+            Verb::Toggle(subject) => {
+                let name = self.name_of(subject, cause)?;
+                self.change(window, &name, self.toggled(&name)?, cause, effects)?;
+            }
+            Verb::Page(target) => {
+                let page = self.find(target, cause, "page", |view| view.template.tab.is_some())?;
+                self.turn_to(window, page, cause, effects)?;
+            }
             &Verb::Turn(by) => {
                 if let Some(page) = self.neighbouring_page(window, by) {
-                    self.show_page(window, page, cause, effects)?;
+                    self.turn_to(window, page, cause, effects)?;
                 }
             }
             Verb::Publish(publication) => effects.push(self.publish(publication, cause)?.into()),
             Verb::Launch(app) => effects.push(Effect::Launch { app: app.clone() }.into()),
-            &Verb::Focus(field) => _ = window.make_first_responder(self.view(field).id),
+            Verb::Focus(target) => {
+                let field = self.find(target, cause, "text field", |view| view.role() == Role::Typed)?;
+                window.make_first_responder(field.view());
+            }
             Verb::Lock => self.engage_lock(window),
         }
         Ok(())
     }
 
-    pub(super) fn toggled(&self, name: &str) -> Result<Value, String> {
-        match self.doubt(name) {
-            Some(_) => Err(unknown(name)),
-            None => Ok((!self.get(name).is_some_and(|value| value.is_on())).into()),
-        }
+    pub(super) fn name_of(&self, subject: &Subject, cause: &Cause) -> Result<Name, String> {
+        let formula = match subject {
+            Subject::Name(name) => return Ok(name.clone()),
+            Subject::Named(formula) => formula,
+        };
+        let name = value_name(&excerpt(&self.evaluate(formula, cause)?, 300))?;
+        check_writable(&name, self.scene.is_derived(&name)).map(|()| name)
     }
 
-    fn operand(&self, operand: &Operand, cause: &Cause) -> Result<Value, String> {
-        let text = match operand {
-            Operand::Fixed(value) => return Ok(value.clone()),
-            Operand::Text(text) => text,
+    /// `what` is the word for a view that `fits`.
+    fn find(
+        &self,
+        target: &Target,
+        cause: &Cause,
+        what: &str,
+        fits: fn(&Instance) -> bool,
+    ) -> Result<Rc<Instance>, String> {
+        let (prefix, id) = match target {
+            &Target::View(template) => {
+                let found = cause.view.as_ref().map_or(&self.top_row, |view| &view.row).find(template);
+                let id = self.scene.template(template).id.stem();
+                return found.ok_or_else(|| {
+                    format!("the {what} `{id}` is in a row that is not this one, or is out of sight")
+                });
+            }
+            Target::Named(prefix, formula) => (prefix, self.evaluate(formula, cause)?),
         };
-        self.require_known(text, cause, |_| true)?;
-        // A lone placeholder keeps its type.
-        let copied = text.sole_name().and_then(|source| self.lookup(source, cause));
-        Ok(copied.unwrap_or_else(|| text.render("", |name| self.lookup(name, cause)).into()))
+        let views = self.instances.borrow().select(fits);
+        let called = |id: String| views.iter().find(|view| *view.id == *id).cloned();
+        let found = called(format!("{prefix}{id}")).or_else(|| called(id.to_string()));
+        found.ok_or_else(|| format!("there is no {what} `{}`", excerpt(&id, 40)))
+    }
+
+    pub(super) fn toggled(&self, name: &str) -> Result<Value, String> {
+        let is_on = self.get(name).map_or(Some(false), |value| self.meaning(&value));
+        is_on.filter(|_| self.doubt(name).is_none()).map(|on| (!on).into()).ok_or_else(|| unknown(name))
     }
 
     fn send(self: &Rc<Self>, window: &mut Window, name: &str, cause: &Cause) -> Effect {
-        let value = cause.value.clone().filter(|_| !self.is_password(cause));
+        let value = cause.value.clone().filter(|_| !cause.is_secret());
         if !cause.was_sent {
-            let mut action = Action::new(name).sent_by(self.sender(window, cause.view));
+            let mut action = Action::new(name).sent_by(sender(window, cause.view.as_ref()));
             action.value = value.clone();
             // The action is performed between these two, so no other can take its clearance.
             let (before, after, origin) = (self.clone(), self.clone(), cause.origin);
             window.defer(move |_| before.relayed.set(Some(origin)));
-            window.send_action(action, Target::FromSender);
+            window.send_action(action, ui::Target::FromSender);
             window.defer(move |_| after.relayed.set(None));
         }
-        let view = cause.view.map_or("window", |view| &self.scene.views[view.0].id);
+        let view = cause.view.as_ref().map_or("window", |view| &view.id);
         Effect::Sent { action: name.into(), view: view.into(), value, origin: cause.origin }
-    }
-
-    fn sender(&self, window: &Window, view: Option<ViewIndex>) -> ViewId {
-        view.map_or(window.root(), |view| self.view(view).id)
     }
 
     /// The `on_action` that a `send` from this view would reach.
     pub(super) fn steps_reached_by(
         &self,
         window: &Window,
-        view: Option<ViewIndex>,
+        view: Option<&Rc<Instance>>,
         name: &str,
-    ) -> Option<&Steps> {
-        let action = Action::new(name).sent_by(self.sender(window, view));
-        let performer = window.performer(&action, Target::FromSender)?;
-        let actions = match *self.performers.borrow().get(&performer)? {
-            Some(owner) => &self.scene.views[owner.0].actions,
-            None => &self.scene.top.actions,
-        };
-        actions.iter().find(|(other, _)| other == name).map(|(_, steps)| steps)
-    }
-
-    pub(super) fn is_password(&self, cause: &Cause) -> bool {
-        cause.view.is_some_and(|view| self.scene.views[view.0].is_password())
+    ) -> Option<Steps> {
+        let action = Action::new(name).sent_by(sender(window, view));
+        let performer = window.performer(&action, ui::Target::FromSender)?;
+        let owner = self.performers.borrow().get(&performer)?.as_ref().and_then(Weak::upgrade);
+        let actions = owner.as_ref().map_or(&self.scene.top.actions, |owner| &owner.template.actions);
+        actions.iter().find(|(other, _)| other == name).map(|(_, steps)| steps.clone())
     }
 
     pub(super) fn publish(&self, publication: &Publication, cause: &Cause) -> Result<Effect, String> {
-        let one_level = |filling: Option<String>| {
-            let level = filling.filter(|level| !level.is_empty() && !level.contains(['+', '#', '/', '\0']));
-            level
-                .ok_or_else(|| "not published: a value in a topic must not be empty, or hold + # or /".into())
-        };
+        let cause = self.outward(cause)?;
         Ok(Effect::Publish {
-            topic: self.fill_outgoing(&publication.topic, cause, one_level)?,
-            payload: self.fill(&publication.payload, cause)?,
+            topic: self.fill(&publication.topic, Outlet::Topic, &cause)?,
+            payload: self.fill_payload(&publication.payload, &cause)?,
             retain: publication.retain,
         })
     }
 
     /// Turns every `pages` view that the page is inside.
-    fn show_page(
+    fn turn_to(
         self: &Rc<Self>,
         window: &mut Window,
-        page: ViewIndex,
+        mut inner: Rc<Instance>,
         cause: &Cause,
         effects: &mut Vec<Outgoing>,
     ) -> Result<(), String> {
-        let mut inner = &self.scene.views[page.0];
-        while let Some(outer) = inner.parent.map(|parent| &self.scene.views[parent.0]) {
-            if let (Kind::Pages { .. }, Some(name)) = (&outer.kind, &outer.bind) {
-                self.change(window, name, inner.id.as_str().into(), cause, effects)?;
+        while let Some(outer) = inner.parent.upgrade() {
+            if let Some(name) = outer.bind().filter(|_| outer.role() == Role::Pages) {
+                self.change(window, &name, Value::Text(inner.id.clone()), cause, effects)?;
             }
             inner = outer;
         }
         Ok(())
     }
+}
 
-    fn neighbouring_page(&self, window: &Window, by: isize) -> Option<ViewIndex> {
-        let main = self.scene.main_pages?;
-        let Widget::Pages(pages) = self.view(main).widget else { return None };
-        let named = self.get(self.scene.views[main.0].bind.as_ref()?);
-        let position = named.and_then(|id| self.page_position(window, main, &id));
-        let position = position.or_else(|| Some(window.get(pages)?.page()))?;
-        self.shown_pages(window, main).nth(position.checked_add_signed(by)?)
-    }
-
-    fn fill(&self, template: &Template, cause: &Cause) -> Result<String, String> {
-        self.fill_outgoing(template, cause, |filling| Ok(filling.unwrap_or_default()))
-    }
+/// An earlier action of the same list may have taken the view's own row away.
+fn sender(window: &Window, view: Option<&Rc<Instance>>) -> ViewId {
+    let mut lineage = std::iter::successors(view.cloned(), |view| view.parent.upgrade());
+    lineage.find(|view| !view.is_gone.get()).map_or(window.root(), |view| view.view())
 }
 
 #[derive(Default)]
@@ -162,6 +179,7 @@ pub(super) fn report(window: &mut Window, failure: &str) {
     let LastReport(last, at) = std::mem::replace(window.state(), LastReport(failure.into(), now));
     if last != failure || now - at >= REPEAT_AFTER {
         tracing::warn!("{failure}");
-        Notice::new(mask_credentials(failure)).show(window);
+        // A caret would not line up in the screen's font.
+        Notice::new(mask_credentials(failure.lines().next().unwrap_or_default())).show(window);
     }
 }

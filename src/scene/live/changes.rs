@@ -8,8 +8,8 @@ use super::store::{Change, Entry, Progress};
 use super::values::excerpt;
 use crate::base::value::Value;
 use crate::base::wiring::{Effect, FeedSource, Outgoing, builtin};
-use crate::scene::file::kind::Kind;
-use crate::scene::file::names::Name;
+use crate::scene::expression::{Format, Name, usual_meaning, usual_opposite};
+use crate::scene::kinds::Role;
 use crate::ui::Window;
 use crate::widgets::Certainty;
 
@@ -137,13 +137,31 @@ impl Live {
 
     /// The screen's brightness and the page that shows are true whoever hears of them.
     fn is_panels_own(&self, name: &Name) -> bool {
-        builtin::ALL.contains(&&**name)
-            || self.bound_to(name).any(|view| matches!(self.scene.views[view.0].kind, Kind::Pages { .. }))
+        builtin::ALL.contains(&&**name) || self.bound_to(name).iter().any(|view| view.role() == Role::Pages)
+    }
+
+    /// The word that a value has for on or off: its own, or in format 2 one of the pair that its device uses.
+    pub(super) fn spoken(&self, name: &str, on: bool) -> Option<Value> {
+        if let Some(words) = self.scene.words_of(name) {
+            return Some(words.spoken(on).clone());
+        }
+        let Value::Text(word) = self.get(name).filter(|_| self.scene.format == Format::Two)? else {
+            return None;
+        };
+        let word = word.trim();
+        if usual_meaning(word)? == on { Some(word.into()) } else { usual_opposite(word).map(Value::from) }
     }
 
     fn in_own_terms(&self, name: &Name, value: Value) -> Result<Value, String> {
-        let Some(words) = self.scene.words_of(name) else { return Ok(value) };
-        let strange = || format!("`{}` is neither an `on` nor an `off` word of `{name}`", excerpt(&value));
+        let Some(words) = self.scene.words_of(name) else {
+            return Ok(if let Value::Bool(on) = value {
+                self.spoken(name, on).unwrap_or(value)
+            } else {
+                value
+            });
+        };
+        let strange =
+            || format!("`{}` is neither an `on` nor an `off` word of `{name}`", excerpt(&value, 40));
         words.meant(&value).map(Value::from).ok_or_else(strange)
     }
 }

@@ -3,51 +3,26 @@
 use super::Live;
 use super::store::{Doubt, Entry, Progress};
 use super::values::News;
-use crate::base::value::Value;
 use crate::base::wiring::builtin;
 use crate::scene::Scene;
-use crate::scene::file::kind::Kind;
-use crate::scene::file::names::Name;
-use crate::scene::file::outline::ViewIndex;
+use crate::scene::expression::Name;
 
 impl Live {
     fn set_defaults(&self) {
+        let scene = &self.scene;
+        let understood = |name, value| self.understand(name, News::Told(value), self.mounted_at).fact;
+        let initial =
+            scene.values.iter().filter_map(|it| Some((&it.name, understood(&it.name, it.initial.clone()?))));
+        let sourced = scene.mentioned.iter().filter(|name| scene.has_source(name));
+        // What a control holds until something sets it.
+        let resting = scene.templates.iter().filter_map(|template| {
+            Some((template.binding.name()?, Ok(template.kind.at_rest().resting_value()?)))
+        });
+        let defaults: Vec<_> =
+            initial.chain(sourced.map(|name| (name, Err(Doubt::Unheard)))).chain(resting).collect();
         let store = &mut *self.store.borrow_mut();
         store.clear_defaults();
-        for spec in &self.scene.values {
-            let understood = |value| self.understand(&spec.name, News::Told(value), self.mounted_at).fact;
-            spec.initial.iter().for_each(|value| store.offer_default(&spec.name, understood(value.clone())));
-        }
-        let bound = self.scene.views.iter().enumerate();
-        let bound = bound.filter_map(|(index, spec)| Some((ViewIndex(index), spec.bind.as_ref()?)));
-        for (index, name) in bound {
-            // The page that was showing may be gone from the file.
-            if store.get(name).is_some_and(|value| self.check_page(index, name, &value).is_err()) {
-                store.take(name);
-            }
-            // Some page shows, whether or not a source has said which.
-            let is_pages = matches!(self.scene.views[index.0].kind, Kind::Pages { .. });
-            let resting = self.resting_value(index).filter(|_| is_pages || !self.scene.has_source(name));
-            resting.into_iter().for_each(|value| store.offer_default(name, Ok(value)));
-        }
-        let declared = self.scene.values.iter().map(|spec| &spec.name);
-        for name in declared.chain(self.dependents.keys()).filter(|name| self.scene.has_source(name)) {
-            store.offer_default(name, Err(Doubt::Unheard));
-        }
-    }
-
-    /// What a control holds until something sets it.
-    pub(super) fn resting_value(&self, index: ViewIndex) -> Option<Value> {
-        let spec = &self.scene.views[index.0];
-        match &spec.kind {
-            Kind::Button | Kind::Switch => Some(false.into()),
-            Kind::Slider { range, .. } | Kind::Stepper(range) => Some(range.min().into()),
-            Kind::TextField { .. } => Some("".into()),
-            Kind::Pages { .. } => {
-                spec.children.first().map(|page| self.scene.views[page.0].id.as_str().into())
-            }
-            _ => None,
-        }
+        defaults.into_iter().for_each(|(name, fact)| _ = store.offer_default(name, fact));
     }
 
     /// Keeps of the values only what is still true under this scene, and announces what that changes.
@@ -56,11 +31,11 @@ impl Live {
         let dropped = old.values.iter().filter(|spec| self.scene.declared(&spec.name).is_none());
         let mut given = Vec::new();
         for name in self.scene.values.iter().chain(dropped).map(|spec| &spec.name) {
-            let store = &mut *self.store.borrow_mut();
-            let Some(entry) = store.take(name) else { continue };
+            let Some(entry) = self.store.borrow_mut().take(name) else { continue };
             given.push((name, entry.fact.clone().ok()));
+            let entry = self.inherited(old, name, entry);
             // There was room for it a moment ago.
-            let _ = store.put(name, self.inherited(old, name, entry));
+            let _ = self.store.borrow_mut().put(name, entry);
         }
         self.set_defaults();
         given
@@ -74,6 +49,9 @@ impl Live {
         if feed.is_some() && feed != old.feed_of(name) && !builtin::ALL.contains(&&**name) {
             return None;
         }
+        if old.is_derived(name) && !self.scene.is_derived(name) {
+            return None;
+        }
         if entry.progress() == Some(Progress::Typing)
             && old.declared(name).is_some_and(|spec| spec.publication.is_some() || spec.feed.is_some())
         {
@@ -82,8 +60,12 @@ impl Live {
         if feed.is_none() {
             entry.change = None;
         }
-        if self.scene.words_of(name) != old.words_of(name) {
-            let news = entry.word.clone().map(News::Reading).or(entry.fact.clone().ok().map(News::Told));
+        let has_read = |scene: &Scene| scene.declared(name).is_some_and(|spec| spec.read.is_some());
+        let is_read_anew = entry.change.is_none() && (has_read(&self.scene) || has_read(old));
+        if is_read_anew || self.scene.words_of(name) != old.words_of(name) {
+            let was_raw = is_read_anew && feed.is_some() && !has_read(old) && old.words_of(name).is_none();
+            let kept = entry.fact.clone().ok().map(if was_raw { News::Reading } else { News::Told });
+            let news = entry.word.clone().map(News::Reading).or(kept);
             entry = news.map_or(entry.clone(), |news| self.understand(name, news, entry.since));
         }
         (entry.fact.is_ok() || self.scene.has_source(name) || entry.word.is_some()).then_some(entry)

@@ -6,7 +6,7 @@ use super::Live;
 use super::actions::report;
 use super::store::{Doubt, Entry, Progress};
 use crate::base::time::Timestamp;
-use crate::scene::file::names::Name;
+use crate::scene::expression::Name;
 use crate::ui::Window;
 
 enum Expiry {

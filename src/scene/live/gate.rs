@@ -1,6 +1,6 @@
 //! The one way from an intent to its effects: intent, guard, change, effects.
 //!
-//! A finger, a key and Home Assistant all come through here, and nothing else makes a change or performs an action.
+//! A finger, a key, a trigger and Home Assistant all come through here, and nothing else makes a change or performs an action.
 
 use std::rc::Rc;
 use std::time::Duration;
@@ -8,13 +8,14 @@ use std::time::Duration;
 use super::Live;
 use super::actions::report;
 use super::cause::Cause;
+use super::instance::Instance;
 use super::intent::{Act, Guard, Intent, OnFailure};
 use super::values::News;
 use crate::base::value::Value;
 use crate::base::wiring::{Effect, Lane, Origin, Outgoing};
+use crate::scene::expression::Name;
 use crate::scene::file::actions::{Step, Verb};
-use crate::scene::file::names::Name;
-use crate::scene::file::outline::ViewIndex;
+use crate::scene::file::binding::Binding;
 use crate::ui::Window;
 use crate::widgets::{Confirm, NO_VALUE, PinLock};
 
@@ -27,7 +28,7 @@ impl Live {
         let is_whole = intent.is_behind_guards || !matches!(intent.act, None | Some(Act::Tap));
         for index in 0..intent.deeds.len() {
             let deed = &intent.deeds[index];
-            for guard in self.guards_of(window, deed.view, deed.step(), intent.cause.was_sent) {
+            for guard in self.guards_of(window, deed.view.as_ref(), deed.step(), intent.cause.was_sent) {
                 intent.add_guard(if is_whole { 0 } else { index }, guard);
             }
         }
@@ -43,10 +44,14 @@ impl Live {
 
     fn proceed(self: &Rc<Self>, window: &mut Window, mut intent: Intent) {
         let mut effects = Vec::new();
+        self.renew_allowance(window);
         let outcome = self.advance(window, &mut intent, &mut effects);
         self.send_out(window, intent.cause.lane, effects);
         // The control has run ahead of the gate.
-        if let Some(view) = intent.cause.view.filter(|_| outcome.is_err() || !intent.guards.is_empty()) {
+        if let Some(view) =
+            intent.cause.view.as_ref().filter(|_| outcome.is_err() || !intent.guards.is_empty())
+        {
+            view.control.forget_wish(window);
             self.reset_control(window, view);
         }
         match (outcome, intent.guards.pop_front()) {
@@ -71,14 +76,20 @@ impl Live {
             let Some(deed) = intent.deeds.get(intent.done) else { return Ok(()) };
             // The lanes of one key's steps lie between it and the next key's.
             let lane = intent.cause.lane.map(|Lane(first)| Lane(first + 1 + intent.done as u64));
-            let (verb, cause) = (&deed.step().verb, Cause { view: deed.view, lane, ..intent.cause.clone() });
+            let (verb, cause) =
+                (&deed.step().verb, Cause { view: deed.view.clone(), lane, ..intent.cause.clone() });
             let first = effects.len();
+            // The change may alter what the name is computed from.
+            let subject = match verb {
+                Verb::Set(subject, _) | Verb::Toggle(subject) => self.name_of(subject, &cause).ok(),
+                _ => None,
+            };
             match self.perform(window, verb, &cause, effects) {
                 Err(failure) if intent.on_failure == OnFailure::CarryOn => report(window, &failure),
                 outcome => outcome?,
             }
             match (verb, effects.get_mut(first)) {
-                (Verb::Set(name, _) | Verb::Toggle(name), _) => changed.push(name.clone()),
+                (Verb::Set(..) | Verb::Toggle(_), _) => changed.extend(subject),
                 (Verb::Run(_) | Verb::Publish(_), Some(outgoing)) => {
                     self.entrust(outgoing, &cause, &mut changed)
                 }
@@ -95,7 +106,7 @@ impl Live {
             let carried = changed.drain(..).filter(|name| self.needs_carrying(name));
             outgoing.carries.extend(carried.map(|name| name.to_string()));
         }
-        let password = cause.value.as_ref().filter(|_| self.is_password(cause));
+        let password = cause.value.as_ref().filter(|_| cause.is_secret());
         outgoing.secret = password.map(Value::to_string).filter(|password| !password.is_empty());
     }
 
@@ -103,8 +114,9 @@ impl Live {
     fn settle_toggle(&self, intent: &mut Intent) -> Result<(), String> {
         let is_next = matches!(intent.act, None | Some(Act::Tap));
         if let Some(deed) = intent.deeds.get_mut(intent.done).filter(|_| is_next)
-            && let Verb::Toggle(name) = &deed.step().verb
+            && let Verb::Toggle(subject) = &deed.step().verb
         {
+            let name = &self.name_of(subject, &intent.cause)?;
             (deed.steps, deed.position) = (Step::alone(Verb::set(name, self.toggled(name)?)), 0);
         }
         Ok(())
@@ -119,26 +131,30 @@ impl Live {
         effects: &mut Vec<Outgoing>,
     ) -> Result<Option<Name>, String> {
         let value = cause.value.clone().unwrap_or_default();
-        let bind = |view: ViewIndex| self.scene.views[view.0].bind.as_ref();
         match act {
             Act::Tap => {
-                let view = cause.view.map(|view| self.scene.views[view.0].id.clone());
+                let view = cause.view.as_ref().map(|view| view.id.to_string());
                 effects.extend(view.map(|view| Effect::Tapped { view, origin: cause.origin }.into()));
             }
             Act::Tell(name) => self.hear(window, &name, News::Told(value))?,
             Act::Type(view) => {
-                bind(view).map(|name| self.change_unsent(window, name, value, cause, effects)).transpose()?;
+                view.bind()
+                    .map(|name| self.change_unsent(window, &name, value, cause, effects))
+                    .transpose()?;
             }
             Act::Change(view) => {
-                let Some(name) = bind(view) else {
-                    self.view(view).control.own.replace(Some(value));
-                    self.refresh(window, view);
+                let Some(name) = &view.bind() else {
+                    match view.template.binding {
+                        Binding::None => _ = view.control.own.replace(Some(value)),
+                        _ => self.wish(window, &view, value),
+                    }
+                    self.refresh(window, &view);
                     return Ok(None);
                 };
                 self.change(window, name, value, cause, effects)
-                    .inspect_err(|_| self.drop_edit(window, view))?;
+                    .inspect_err(|_| self.drop_edit(window, &view))?;
                 // The control took itself for known, and the value may have been pending all along.
-                self.refresh(window, view);
+                self.refresh(window, &view);
                 return Ok(Some(name.clone()));
             }
         }
@@ -150,15 +166,18 @@ impl Live {
         if self.lock.is_locked() || self.is_asking(window) {
             if intent.cause.origin == Origin::Outside {
                 report(window, "a guarded request from outside was dropped: the panel cannot ask now");
+            } else if intent.cause.is_unattended {
+                report(window, "a trigger's guarded action was dropped: the panel cannot ask now");
             }
             return;
         }
-        let (origin, wording) = (intent.cause.origin, self.as_proposed(&intent));
-        let operable = intent.cause.view.filter(|&view| self.is_operable(window, view));
+        let is_unattended = intent.cause.is_unattended || intent.cause.origin == Origin::Outside;
+        let wording = self.as_proposed(&intent);
+        let operable = intent.cause.view.clone().filter(|view| self.is_operable(window, view));
         intent.cause.lane = None;
         let live = self.clone();
         let on_yes = move |window: &mut Window| match operable {
-            Some(view) if !live.is_operable(window, view) => {
+            Some(view) if !live.is_operable(window, &view) => {
                 report(window, "nothing was done: the control can no longer be used")
             }
             _ => live.proceed(window, intent),
@@ -168,12 +187,12 @@ impl Live {
                 Some(PinLock::new("").cancellable().show_kept_by(self.lock.clone(), window, on_yes))
             }
             Guard::Confirm(text) => {
-                let text = text.render(NO_VALUE, |name| self.lookup(name, &wording));
+                let text = text.show(NO_VALUE, &self.viewpoint_of(&wording)).0;
                 Confirm::new(text).with_labels("Yes", "No").show(window, on_yes)
             }
         };
         self.question.set(question);
-        if let Some(question) = question.filter(|_| origin == Origin::Outside) {
+        if let Some(question) = question.filter(|_| is_unattended) {
             window.after(REMOTE_PATIENCE, move |window| window.remove(question));
         }
     }
@@ -181,11 +200,11 @@ impl Live {
     /// A question speaks of the value as it would be. A password has no place in one.
     fn as_proposed(&self, intent: &Intent) -> Cause {
         let proposed = match &intent.act {
-            Some(Act::Change(view)) => self.scene.views[view.0].bind.clone(),
+            Some(Act::Change(view)) => view.bind(),
             Some(Act::Tell(name)) => Some(name.clone()),
             _ => None,
         };
-        let value = intent.cause.value.clone().filter(|_| !self.is_password(&intent.cause));
+        let value = intent.cause.value.clone().filter(|_| !intent.cause.is_secret());
         Cause { proposed, value, ..intent.cause.clone() }
     }
 
@@ -194,8 +213,8 @@ impl Live {
     }
 
     /// Whether a finger could work it.
-    pub(super) fn is_operable(&self, window: &Window, view: ViewIndex) -> bool {
-        let mut lineage = std::iter::successors(Some(self.view(view).id), |&view| window.parent(view));
-        lineage.all(|view| window.is_enabled(view) && !window.is_hidden(view))
+    pub(super) fn is_operable(&self, window: &Window, view: &Instance) -> bool {
+        let mut lineage = std::iter::successors(Some(view.view()), |&view| window.parent(view));
+        !view.is_gone.get() && lineage.all(|view| window.is_enabled(view) && !window.is_hidden(view))
     }
 }

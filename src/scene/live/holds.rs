@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::Live;
 use super::store::{Change, Entry, Progress};
-use crate::scene::file::names::Name;
+use crate::scene::expression::Name;
 use crate::ui::Window;
 
 #[derive(Default)]

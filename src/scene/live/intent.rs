@@ -1,12 +1,13 @@
 //! What a finger, a key or Home Assistant asks for, as data.
 
 use std::collections::VecDeque;
+use std::rc::Rc;
 
 use super::cause::Cause;
+use super::instance::Instance;
+use crate::scene::expression::Formula;
+use crate::scene::expression::Name;
 use crate::scene::file::actions::{Step, Steps, Verb};
-use crate::scene::file::names::Name;
-use crate::scene::file::outline::ViewIndex;
-use crate::scene::file::template::Template;
 
 /// Something that someone wants done. Making one does nothing: give it to the gate.
 pub(super) struct Intent {
@@ -35,24 +36,24 @@ pub(super) enum Act {
     /// Tells Home Assistant of a button's tap.
     Tap,
     /// A control takes the cause's value.
-    Change(ViewIndex),
+    Change(Rc<Instance>),
     /// The same for a text field that is still being edited.
-    Type(ViewIndex),
+    Type(Rc<Instance>),
     /// A value becomes the cause's, and nothing is sent.
     Tell(Name),
 }
 
 /// One action of an intent.
 pub(super) struct Deed {
-    pub view: Option<ViewIndex>,
+    pub view: Option<Rc<Instance>>,
     pub steps: Steps,
     pub position: usize,
 }
 
-#[derive(Clone, PartialEq)]
+#[derive(Clone)]
 pub(super) enum Guard {
     Pin,
-    Confirm(Template),
+    Confirm(Formula),
 }
 
 impl Deed {
@@ -79,14 +80,18 @@ impl Intent {
     }
 
     pub fn then(self, steps: Option<&Steps>) -> Self {
-        let view = self.cause.view;
+        let view = self.cause.view.clone();
         self.then_of(view, steps)
     }
 
     /// Followed by actions that belong to another view.
-    pub fn then_of(mut self, view: Option<ViewIndex>, steps: Option<&Steps>) -> Self {
+    pub fn then_of(mut self, view: Option<Rc<Instance>>, steps: Option<&Steps>) -> Self {
         if let Some(steps) = steps {
-            self.deeds.extend((0..steps.len()).map(|position| Deed { view, steps: steps.clone(), position }));
+            self.deeds.extend((0..steps.len()).map(|position| Deed {
+                view: view.clone(),
+                steps: steps.clone(),
+                position,
+            }));
         }
         self.carried_by(steps)
     }
@@ -108,8 +113,10 @@ impl Intent {
     }
 
     pub fn add_guard(&mut self, deed: usize, guard: Guard) {
-        let is_repeat =
-            |(at, other): &(usize, Guard)| *other == guard && (*at == deed || guard == Guard::Pin);
+        let is_repeat = |(at, other): &(usize, Guard)| match (other, &guard) {
+            (Guard::Confirm(asked), Guard::Confirm(question)) => *at == deed && asked.is_same_as(question),
+            (other, guard) => matches!((other, guard), (Guard::Pin, Guard::Pin)),
+        };
         if !self.guards.iter().any(is_repeat) {
             self.guards.push_back((deed, guard));
         }

@@ -104,7 +104,7 @@ impl Live {
 
     /// A scene with no views says nothing either way.
     fn start_grace(self: &Rc<Self>, window: &mut Window) {
-        let has_dropped_lock = self.scene.top.lock.is_none() && !self.scene.views.is_empty();
+        let has_dropped_lock = self.scene.top.lock.is_none() && !self.scene.templates.is_empty();
         if has_dropped_lock && self.lock.0.borrow().is_some() {
             let live = self.clone();
             window.after(GRACE, move |window| live.forget_lock(window));

@@ -1,44 +1,54 @@
 //! A scene at work in a window.
 
 mod actions;
+mod binding;
+mod building;
 mod cause;
 mod changes;
-mod clock;
 mod controls;
 mod defaults;
+mod dependencies;
+mod derived;
 mod expiry;
+mod faults;
 mod fields;
 mod gate;
 mod gestures;
 mod guards;
 mod holds;
+mod instance;
 mod intent;
 mod list;
 mod lock;
 mod mount;
 mod outbox;
+mod overflow;
+mod pages;
 mod pictures;
 mod presses;
 mod refresh;
 mod remote;
+mod repeat;
 mod responders;
 mod staged;
 mod store;
 mod survey;
 mod touch_overlay;
+mod triggers;
 mod values;
-mod widget;
+mod viewpoint;
+mod wiring;
 
-use std::cell::{Cell, OnceCell, RefCell};
-use std::rc::Rc;
+use std::cell::{Cell, RefCell};
+use std::rc::{Rc, Weak};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) use changes::Broker;
-use clock::Clock;
-pub(crate) use clock::WallClock;
-use controls::Control;
+use dependencies::Dependencies;
+use faults::Faults;
 use holds::Hold;
+use instance::{Child, Instance, Instances, Row};
 use lock::Lock;
 pub(crate) use lock::LockState;
 use outbox::Outbox;
@@ -46,13 +56,12 @@ pub(crate) use staged::StagedScene;
 use store::Store;
 #[cfg(test)]
 pub(super) use survey::Sighting;
-use widget::Widget;
+use triggers::Triggers;
+pub(crate) use viewpoint::WallClock;
+use wiring::Needs;
 
 use super::Scene;
-use super::file::appearance::Resolved;
-use super::file::names::Name;
-use super::file::outline::ViewIndex;
-use crate::base::color::Color;
+use super::expression::Name;
 use crate::base::time::Timestamp;
 use crate::base::wiring::Origin;
 use crate::ui::{ResponderId, TimerId, ViewId};
@@ -60,21 +69,30 @@ use crate::ui::{ResponderId, TimerId, ViewId};
 /// What the window's handlers share. Handlers never nest, and each borrow ends before a handler can run.
 pub(super) struct Live {
     scene: Scene,
+    wall: WallClock,
     mounted_at: Timestamp,
-    /// In the order of the scene's views.
-    views: OnceCell<Vec<Mounted>>,
-    clocks: RefCell<Vec<Rc<Clock>>>,
+
+    instances: RefCell<Instances>,
+    /// What is in the window itself.
+    roots: RefCell<Vec<Child>>,
+    /// That of all the views that no `for` repeats.
+    top_row: Rc<Row>,
     offline_badge: Cell<Option<ViewId>>,
 
     store: RefCell<Store>,
-    /// The views that show or depend on each value.
-    dependents: FxHashMap<Name, Vec<ViewIndex>>,
+    dependencies: RefCell<Dependencies>,
+    /// The work that formulas may still do for the change in hand, and when that began.
+    allowance: Cell<u64>,
+    allowed_at: Cell<Timestamp>,
     holds: RefCell<FxHashMap<Name, Hold>>,
     alarms: RefCell<FxHashMap<Name, TimerId>>,
     complained_of: RefCell<FxHashSet<Name>>,
+    faults: RefCell<Faults>,
+    triggers: Triggers,
+    needs: Needs,
 
     /// The views that have an `on_action`, and the window as none.
-    performers: RefCell<FxHashMap<ResponderId, Option<ViewIndex>>>,
+    performers: RefCell<FxHashMap<ResponderId, Option<Weak<Instance>>>>,
     /// Who set off the `send` that is being performed.
     relayed: Cell<Option<Origin>>,
     question: Cell<Option<ViewId>>,
@@ -82,20 +100,4 @@ pub(super) struct Live {
     lock_screen: Cell<Option<ViewId>>,
     broker: Cell<Broker>,
     outbox: RefCell<Outbox>,
-}
-
-struct Mounted {
-    id: ViewId,
-    widget: Widget,
-    control: Control,
-    /// The colour of text that suits the backgrounds around it.
-    ink: Option<Color>,
-    /// None until it has first been shown.
-    shown: RefCell<Option<Resolved>>,
-}
-
-impl Live {
-    fn view(&self, index: ViewIndex) -> &Mounted {
-        &self.views.get().expect("views are mounted before anything can refer to them")[index.0]
-    }
 }

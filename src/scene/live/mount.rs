@@ -1,19 +1,19 @@
-//! Building a scene's views in an empty window.
+//! Putting a scene into an empty window.
 
-use std::cell::{Cell, OnceCell, RefCell};
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
-
-use super::controls::Control;
-use super::responders::{Controller, Delegate};
+use super::building::{Berth, Fresh};
+use super::dependencies::Dependent;
+use super::faults::Faults;
+use super::responders::Delegate;
 use super::store::Store;
-use super::{Broker, Live, Lock, Mounted, Outbox, WallClock, touch_overlay};
-use crate::base::color::Color;
+use super::triggers::{Beginning, Memories, Triggers};
+use super::{Broker, Live, Lock, Outbox, WallClock, touch_overlay};
+use crate::base::wiring::builtin;
 use crate::draw::{Icon, Weight};
 use crate::scene::Scene;
-use crate::scene::file::kind::Kind;
-use crate::scene::file::outline::ViewIndex;
+use crate::scene::expression::WORK_FOR_ONE_CHANGE;
 use crate::ui::{Alignment, Layout, Level, Style, ViewId, Window};
 use crate::widgets::{Container, Label};
 
@@ -22,9 +22,11 @@ use crate::widgets::{Container, Label};
 pub(super) struct Heritage<'a> {
     scene: Option<&'a Scene>,
     store: Store,
+    memories: Memories,
     lock: Rc<Lock>,
     broker: Broker,
     outbox: Outbox,
+    pub faults: Faults,
 }
 
 impl Live {
@@ -40,24 +42,24 @@ impl Live {
                 tracing::warn!("cannot use a font of the scene: {error}");
             }
         }
-        let mut dependents = FxHashMap::<_, Vec<ViewIndex>>::default();
-        for (index, spec) in scene.views.iter().enumerate() {
-            for name in spec.names() {
-                let views = dependents.entry(name.clone()).or_default();
-                views.extend(Some(ViewIndex(index)).filter(|view| views.last() != Some(view)));
-            }
-        }
         let live = Rc::new(Self {
+            triggers: Triggers::new(&scene, &heritage.memories, window.now()),
             scene,
+            wall,
             mounted_at: window.now(),
-            views: OnceCell::new(),
-            clocks: RefCell::default(),
+            instances: RefCell::default(),
+            roots: RefCell::default(),
+            top_row: Rc::default(),
             offline_badge: Cell::new(None),
             store: RefCell::new(heritage.store),
-            dependents,
+            dependencies: RefCell::default(),
+            allowance: Cell::new(WORK_FOR_ONE_CHANGE),
+            allowed_at: Cell::new(window.now()),
             holds: RefCell::default(),
             alarms: RefCell::default(),
             complained_of: RefCell::default(),
+            faults: RefCell::new(heritage.faults),
+            needs: Default::default(),
             performers: RefCell::default(),
             relayed: Cell::new(None),
             question: Cell::new(None),
@@ -67,97 +69,55 @@ impl Live {
             outbox: RefCell::new(heritage.outbox),
         });
         live.inherit_values(heritage.scene);
-        live.add_views(window, wall);
-        live.arrange(window);
-        // The whole responder chain comes first, since a control's guards may lie at the end of a `send`.
-        live.connect_actions(window, None, &live.scene.top.actions);
-        for &index in &live.scene.order {
-            live.configure(window, index);
-            live.connect_actions(window, Some(index), &live.scene.views[index.0].actions);
-        }
-        // Children first, so that pages know which of theirs are hidden.
-        for &index in live.scene.order.iter().rev() {
-            live.connect_control(window, index);
-            live.attach_recognizers(window, index);
-            live.refresh(window, index);
-        }
+        (0..live.scene.derived.len()).for_each(|rank| live.mark_stale(Dependent::Derived(rank)));
+        live.mark_stale(Dependent::Window);
+        live.catch_up(window);
+
+        let (berth, mut fresh) =
+            (Berth { parent: None, container: window.root(), row: &live.top_row }, Fresh::new());
+        live.connect_actions(window, None);
+        live.roots.replace(live.build_children(window, &live.scene.roots, berth, &mut fresh));
+        live.finish(window, fresh);
+        live.catch_up(window);
         live.scene.values.iter().for_each(|spec| live.set_alarm(window, &spec.name));
         live.furnish(window);
+        let has_run = heritage.scene.is_some_and(|old| !old.is_blank());
+        live.arm_later(window, if has_run { Beginning::Reload } else { Beginning::Start });
         live
+    }
+
+    /// By then the saved values are back, and are not taken for changes.
+    fn arm_later(self: &Rc<Self>, window: &mut Window, beginning: Beginning) {
+        if !self.scene.top.triggers.is_empty() {
+            let live = self.clone();
+            window.defer(move |window| live.arm_triggers(window, beginning));
+        }
     }
 
     pub(super) fn bequeath(&self) -> Heritage<'_> {
         let mut outbox = self.outbox.take();
         outbox.flush();
         let (store, lock, broker) = (self.store.take(), self.lock.clone(), self.broker.get());
-        Heritage { scene: Some(&self.scene), store, lock, broker, outbox }
+        let (memories, faults) = (self.triggers.memories(&self.scene), Faults::default());
+        Heritage { scene: Some(&self.scene), store, memories, lock, broker, outbox, faults }
     }
 
-    fn add_views(self: &Rc<Self>, window: &mut Window, wall: WallClock) {
-        let mut views: Vec<Option<Mounted>> = self.scene.views.iter().map(|_| None).collect();
-        for &index in &self.scene.order {
-            let parent = self.scene.views[index.0].parent.and_then(|parent| views[parent.0].as_ref());
-            let (id, widget) =
-                self.add_widget(window, parent.map_or(window.root(), |parent| parent.id), index, wall);
-            let ink = self.own_ink(index).or(parent.and_then(|parent| parent.ink));
-            let spec = &self.scene.views[index.0];
-            // A field with no value holds its `text`, until it is edited.
-            let has_own = spec.bind.is_none() && !matches!(spec.kind, Kind::TextField { .. } | Kind::Button);
-            let control = Control::holding(self.resting_value(index).filter(|_| has_own));
-            views[index.0] = Some(Mounted { id, widget, control, ink, shown: RefCell::new(None) });
-        }
-        let _ = self.views.set(views.into_iter().flatten().collect());
-    }
-
-    /// A view with children hands down its text colour, or one that reads well on its background.
-    fn own_ink(&self, index: ViewIndex) -> Option<Color> {
-        let style = (!self.scene.views[index.0].children.is_empty()).then(|| self.resolve(index).style)?;
-        let background = style.color.filter(|color| color.a >= 128);
-        style.text_color.or(background.map(|color| self.scene.palette.theme.text_on(color)))
-    }
-
-    fn arrange(&self, window: &mut Window) {
-        let (root, screen) = (window.root(), window.size());
-        window.set_layout(root, self.scene.arrangement.for_screen(screen));
-        for (index, spec) in self.scene.views.iter().enumerate() {
-            window.set_layout(self.view(ViewIndex(index)).id, spec.arrangement.for_screen(screen));
-        }
-    }
-
-    fn configure(&self, window: &mut Window, index: ViewIndex) {
-        let (view, spec) = (self.view(index).id, &self.scene.views[index.0]);
-        let touch = &spec.touch;
-        window.set_name(view, &spec.id);
-        if let Some(frame) = spec.frame {
-            window.set_frame(view, frame);
-        }
-        window.set_transform(view, spec.transform);
-        spec.clip.into_iter().for_each(|clip| window.set_clip(view, clip));
-        // A label that has an action is meant to be touched.
-        let is_meant_for_touch = matches!(spec.kind, Kind::View) || !spec.handlers.is_empty();
-        if let Some(interactive) = touch.interactive.or(is_meant_for_touch.then_some(true)) {
-            window.set_interactive(view, interactive);
-        }
-        window.set_hit_slop(view, touch.hit_slop);
-        window.set_pass_through(view, touch.pass_through);
-        window.set_handles_touches(view, touch.handles_touches);
-        touch.multi_touch.into_iter().for_each(|multi_touch| window.set_multi_touch(view, multi_touch));
-        window.set_exclusive_touch(view, touch.exclusive_touch);
-        let last_of_its_own = match &touch.controller {
-            Some(spec) => {
-                window.set_controller(view, &spec.id, Controller { handles_touches: spec.handles_touches })
-            }
-            None => view.into(),
-        };
-        window
-            .set_next_responder(last_of_its_own, touch.next_responder.map(|next| self.view(next).id.into()));
+    pub(super) fn arrange_window(self: &Rc<Self>, window: &mut Window) {
+        let world = self.viewpoint(&self.top_row);
+        let layout = self.settle(&self.scene.top.arrangement, &world).0.for_screen(window.size());
+        window.set_layout(window.root(), layout);
+        self.follow(window, Dependent::Window, world);
     }
 
     /// Adds what belongs to the window as a whole.
     fn furnish(self: &Rc<Self>, window: &mut Window) {
         window.set_delegate(Delegate(self.clone()));
         let live = self.clone();
-        window.on_resize(move |window| live.arrange(window));
+        window.on_resize(move |window| {
+            let views: Vec<_> = live.instances.borrow().views.keys().copied().map(Dependent::View).collect();
+            views.into_iter().chain([Dependent::Window]).for_each(|dependent| live.mark_stale(dependent));
+            live.catch_up(window);
+        });
         if self.scene.needs_offline_badge {
             self.offline_badge.set(Some(add_offline_badge(window)));
             self.refresh_offline_badge(window);
@@ -166,6 +126,12 @@ impl Live {
             touch_overlay::add(window);
         }
         self.furnish_lock(window);
+    }
+
+    pub(super) fn refresh_offline_badge(&self, window: &mut Window) {
+        if let Some(badge) = self.offline_badge.get() {
+            window.set_hidden(badge, self.get(builtin::ONLINE).is_some_and(|online| online.is_on()));
+        }
     }
 }
 

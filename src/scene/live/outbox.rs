@@ -7,15 +7,15 @@ use std::time::Duration;
 use rustc_hash::FxHashMap;
 
 use super::Live;
+use super::instance::Instance;
 use crate::base::wiring::{Effect, Lane, Outgoing};
-use crate::scene::file::outline::ViewIndex;
 use crate::ui::Window;
 
 const THROTTLE: Duration = Duration::from_millis(100);
 
 /// The first of the lanes for one key of one view. There is room after it for each of the key's steps.
-pub(super) fn lane(view: ViewIndex, key: usize) -> Lane {
-    Lane(((view.0 as u64) << 16) | ((key as u64) << 8))
+pub(super) fn lane(view: &Instance, key: usize) -> Lane {
+    Lane((view.serial.0 << 16) | ((key as u64) << 8))
 }
 
 #[derive(Default)]

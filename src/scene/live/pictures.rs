@@ -10,10 +10,8 @@ use std::path::{Path, PathBuf};
 
 use super::StagedScene;
 use super::actions::report;
-use super::widget::Widget;
 use crate::draw::{Delivery, Order};
-use crate::scene::file::kind::Kind;
-use crate::scene::file::outline::ViewIndex;
+use crate::widgets::ImageView;
 use picture::{Picture, Sequel};
 
 /// What outlives a reload.
@@ -27,22 +25,36 @@ pub(super) struct Pictures {
 
 impl StagedScene {
     /// Gives a scene that has just been mounted the pictures that the last one had, and forgets the rest.
-    pub(super) fn hang_pictures(&mut self) {
+    pub(super) fn inherit_pictures(&mut self) {
+        self.hang_pictures(Picture::taken_down);
+    }
+
+    /// Gives each `image` view its picture. `reuse` makes ready one that has been hanging.
+    fn hang_pictures(&mut self, reuse: fn(Picture) -> Picture) {
+        let (live, window) = (&self.live, self.stage.window_mut());
         let mut before = std::mem::take(&mut self.pictures.by_path);
-        for (index, spec) in self.live.scene.views.iter().enumerate() {
-            if let (&Kind::Image { path: Some(ref path), fit }, &Widget::Image(view)) =
-                (&spec.kind, &self.live.view(ViewIndex(index)).widget)
-            {
-                let inherited = || before.remove(path).unwrap_or_default().taken_down();
-                let picture = self.pictures.by_path.entry(path.clone()).or_insert_with(inherited);
-                picture.hang(self.stage.window_mut(), view, fit);
-            }
+        live.needs.pictures_are_stale.set(false);
+        for view in live.instances.borrow().select(|view| view.template.info.word == "image") {
+            let (Some(widget), kind) = (window.downcast::<ImageView>(view.view()), view.kind()) else {
+                continue;
+            };
+            let Some(wanted) = kind.picture() else {
+                window.update(widget, |widget, _| widget.set_image(None));
+                continue;
+            };
+            let picture = self.pictures.by_path.entry(wanted.path.into()).or_insert_with(|| {
+                before.remove(wanted.path).map(reuse).unwrap_or_else(|| {
+                    live.needs.wiring_is_stale.set(true);
+                    Picture::default().taken_down()
+                })
+            });
+            picture.hang(window, widget, wanted.fit);
         }
     }
 
-    /// The scene's pictures.
+    /// The files that the scene includes, and its pictures.
     pub fn watched_files(&self) -> Vec<PathBuf> {
-        self.pictures.by_path.keys().cloned().collect()
+        self.includes().iter().chain(self.pictures.by_path.keys()).cloned().collect()
     }
 
     /// Has a picture read afresh. The old one stays until then, and if the new one cannot be shown.
@@ -78,14 +90,17 @@ impl StagedScene {
     }
 
     fn measure_pictures(&mut self) {
-        if self.pictures.by_path.is_empty() {
+        if self.pictures.by_path.is_empty() && !self.live.needs.pictures_are_stale.get() {
             return;
+        }
+        // No frame has done it if the screen is blank, or an app is in front. It may build rows with pictures.
+        self.stage.window_mut().lay_out();
+        if self.live.needs.pictures_are_stale.get() {
+            self.hang_pictures(Picture::unhung);
         }
         let screen = self.stage.bitmap().size();
         let window = self.stage.window_mut();
         let scale = screen.width as f32 / window.size().width;
-        // No frame has done it if the screen is blank, or an app is in front.
-        window.lay_out();
         self.pictures.by_path.values_mut().for_each(|picture| picture.measure(window, screen, scale));
     }
 

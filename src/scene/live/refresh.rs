@@ -1,160 +1,222 @@
-//! Bringing a view into step with the values that it depends on.
+//! Bringing a view into step with what it reads.
 
+use std::rc::Rc;
 use std::time::Duration;
 
 use super::Live;
 use super::actions::report;
+use super::dependencies::Dependent;
+use super::instance::Instance;
 use super::values::excerpt;
-use super::widget::Widget;
+use super::viewpoint::Viewpoint;
 use crate::base::color::Color;
 use crate::base::value::Value;
-use crate::base::wiring::builtin;
-use crate::draw::Align;
-use crate::scene::file::appearance::{Appearance, Resolved};
-use crate::scene::file::kind::Kind;
-use crate::scene::file::outline::ViewIndex;
-use crate::ui::{Animation, Window};
+use crate::draw::{Align, Icon};
+use crate::geometry::Vector;
+use crate::scene::expression::{Failure, Formula};
+use crate::scene::file::binding::Binding;
+use crate::scene::keys::Computed;
+use crate::scene::kinds::{Choice, Lettering, Role, Shown};
+use crate::ui::{Animation, Style, Window};
 use crate::widgets::{Certainty, NO_VALUE};
 
 /// How much of its colour text keeps while it shows a value that is pending.
 const PENDING_INK: f32 = 0.55;
 
+/// What a view was last told.
+#[derive(Default)]
+pub(super) struct Showing {
+    /// None until it has first been shown.
+    face: Option<Face>,
+    /// The colour of text that suits the backgrounds around it.
+    ink: Option<Color>,
+    /// One of its kind's own keys is unknown, so that its position or its choices would mean nothing.
+    pub has_gaps: bool,
+    /// For a page.
+    pub tab: Option<Box<Choice>>,
+}
+
+#[derive(Clone, PartialEq)]
+struct Face {
+    style: Style,
+    alpha: f32,
+    offset: Vector,
+    icon: Option<Icon>,
+    text: Option<String>,
+}
+
 impl Live {
-    /// A value as one view has it, which may be ahead of the gate.
-    fn seen_by(&self, index: ViewIndex, name: &str) -> Option<Value> {
-        let is_bound = self.scene.views[index.0].bind.as_deref() == Some(name);
-        let mounted = self.views.get().filter(|_| is_bound).map(|views| &views[index.0]);
-        mounted.and_then(|mounted| mounted.control.proposal.borrow().clone()).or_else(|| self.get(name))
+    pub(super) fn refresh(self: &Rc<Self>, window: &mut Window, view: &Instance) {
+        self.mark_stale(Dependent::View(view.serial));
+        self.catch_up(window);
     }
 
-    /// What a control or a meter holds.
-    pub(super) fn shown(&self, index: ViewIndex) -> (Option<Value>, Certainty) {
-        let mounted = self.view(index);
-        if let Some(proposal) = mounted.control.proposal.borrow().clone() {
-            return (Some(proposal), Certainty::Pending);
+    pub(super) fn show(self: &Rc<Self>, window: &mut Window, view: &Rc<Instance>) {
+        if view.is_gone.get() {
+            return;
         }
-        let Some(name) = &self.scene.views[index.0].bind else {
-            return (mounted.control.own.borrow().clone(), Certainty::Known);
+        let (world, is_first) = (self.viewpoint(&view.row), view.showing.borrow().face.is_none());
+        let own_before = view.control.own.borrow().clone();
+        self.rebind(view, &world);
+        self.update_kind(window, view, &world);
+        let transition = self.place(window, view, &world, is_first);
+        self.name_tab(view, &world);
+
+        let face = self.face(view, &world);
+        let old = view.showing.borrow_mut().face.replace(face.clone());
+        animate(window, view, old.as_ref(), &face, if is_first { Duration::ZERO } else { transition });
+        let text = (old.as_ref().and_then(|old| old.text.as_ref()) != face.text.as_ref())
+            .then(|| face.text.as_deref().unwrap_or_default());
+        let is_unbound = matches!(view.template.binding, Binding::None);
+        if text.is_some() && view.role() == Role::Typed && is_unbound {
+            view.control.own.take();
+        }
+        let own = view.control.own.borrow().clone();
+        if !is_unbound && (is_first || own != own_before) {
+            view.control.forget_wish(window);
+            own.and_then(|own| own.as_number())
+                .into_iter()
+                .for_each(|it| view.kind().add_sample(window, view.view(), it));
+        }
+
+        let (value, certainty) = self.held(view);
+        let shown = Shown {
+            text,
+            icon: Some(face.icon).filter(|&icon| old.and_then(|old| old.icon) != icon),
+            held: (value.is_some() || !is_unbound).then_some((value.as_ref(), certainty)),
+            pages: &self.tabs(view, &world),
+            world: &world,
         };
-        match self.get(name) {
-            Some(text) if mounted.widget.needs_a_number() && text.as_number().is_none() => {
-                (Some(text), Certainty::Unknown)
-            }
-            value => (value, self.certainty(name)),
+        view.kind().show(window, view.view(), &shown);
+        match view.role() {
+            Role::Pages => self.show_pages(window, view, is_first),
+            Role::Rows if view.template.children.is_empty() => self.show_lines(window, view, value.as_ref()),
+            Role::Rows if is_first => self.count_rows(window, view),
+            _ if certainty == Certainty::Unknown => self.explain_doubt(window, view, value),
+            _ => {}
         }
+        self.follow(window, Dependent::View(view.serial), world);
     }
 
-    pub(super) fn resolve(&self, index: ViewIndex) -> Resolved {
-        let (spec, lookup) = (&self.scene.views[index.0], |name: &str| self.seen_by(index, name));
-        let rules = spec.rules.iter().filter(|(condition, _)| condition.holds(lookup)).map(|(_, rule)| rule);
-        Appearance::resolve([&spec.appearance].into_iter().chain(rules), &self.scene.palette, lookup)
+    /// Some settings as they are now. Their mistakes are told.
+    pub(super) fn settle<T: Clone>(&self, settings: &Computed<T>, world: &Viewpoint) -> (T, bool) {
+        let outcome = settings.now(world, &self.scene.palette);
+        outcome.mistakes.into_iter().for_each(|mistake| self.blame(mistake));
+        (outcome.settings, outcome.has_gaps)
     }
 
-    pub(super) fn refresh(&self, window: &mut Window, index: ViewIndex) {
-        let (mounted, spec) = (self.view(index), &self.scene.views[index.0]);
-        let is_first = mounted.shown.borrow().is_none();
-        let lookup = |name: &str| self.get(name);
-        if let Some(condition) = &spec.visible {
-            window.set_hidden(mounted.id, !condition.holds(lookup));
-        }
-        if let Some(condition) = &spec.enabled {
-            window.set_enabled(mounted.id, condition.holds(lookup));
-        }
-        self.show_appearance(window, index, if is_first { Duration::ZERO } else { spec.transition });
+    fn is_met(&self, condition: &Formula, world: &Viewpoint) -> bool {
+        self.known(condition.holds(world)) == Some(true)
+    }
 
-        if let (&Widget::Gauge(gauge), Kind::Gauge { caption, .. }) = (&mounted.widget, &spec.kind) {
-            window.update(gauge, |gauge, _| gauge.set_caption(caption.render(NO_VALUE, lookup)));
+    fn update_kind(&self, window: &mut Window, view: &Instance, world: &Viewpoint) {
+        if view.template.kind.is_fixed() {
+            return;
         }
-        let (value, certainty) = self.shown(index);
-        match mounted.widget {
-            Widget::Pages(pages) => match value.and_then(|id| self.page_position(window, index, &id)) {
-                Some(page) if is_first => _ = window.update(pages, |pages, cx| pages.jump_to(cx, page)),
-                Some(page) => _ = window.update(pages, |pages, cx| pages.show(cx, page)),
-                None => {}
-            },
-            Widget::TextField(_) | Widget::Button(_) if spec.bind.is_none() && value.is_none() => {}
-            ref widget => {
-                widget.show_value(window, value.as_ref(), certainty);
-                // Words such as `unavailable` need no explaining.
-                if let (Some(name), Some(text), Certainty::Unknown) = (&spec.bind, &value, certainty)
-                    && text.is_on()
-                    && self.is_first_complaint(name)
-                {
-                    let (text, kind) = (excerpt(text), spec.kind_word);
-                    report(
-                        window,
-                        &format!("value `{name}`: `{text}` is not a number, which a {kind} needs"),
-                    );
-                }
+        let (kind, has_gaps) = self.settle(&view.template.kind, world);
+        kind.update(window, view.view());
+        self.needs.note_kind(view, &*view.kind.replace(kind));
+        view.showing.borrow_mut().has_gaps = has_gaps && view.role() != Role::Pages;
+    }
+
+    /// Gives how long its transitions take.
+    fn place(&self, window: &mut Window, view: &Instance, world: &Viewpoint, is_first: bool) -> Duration {
+        let (id, template) = (view.view(), &view.template);
+        let (placement, _) = self.settle(&template.placement, world);
+        if is_first || !template.placement.is_fixed() {
+            placement.frame.into_iter().for_each(|frame| window.set_frame(id, frame));
+            placement.clip.into_iter().for_each(|clip| window.set_clip(id, clip));
+            if window.transform(id) != placement.transform() {
+                window.set_transform(id, placement.transform());
             }
         }
+        let layout = self.settle(&template.arrangement, world).0.for_screen(window.size());
+        if window.layout(id) != layout {
+            window.set_layout(id, layout);
+        }
+        let is_visible = template.visible.as_ref().is_none_or(|it| self.is_met(it, world));
+        window.set_hidden(id, placement.is_hidden || !is_visible);
+        let is_usable = !(view.role().is_control() && view.showing.borrow().has_gaps);
+        window
+            .set_enabled(id, template.enabled.as_ref().is_none_or(|it| self.is_met(it, world)) && is_usable);
+        placement.transition
     }
 
-    fn show_appearance(&self, window: &mut Window, index: ViewIndex, transition: Duration) {
-        let (mounted, mut new) = (self.view(index), self.resolve(index));
-        let has_background = new.style.color.is_some_and(|color| color.a >= 128);
-        if mounted.widget.is_see_through() && !has_background {
-            new.style.text_color = new.style.text_color.or(mounted.ink);
+    fn face(&self, view: &Instance, world: &Viewpoint) -> Face {
+        let (template, theme) = (&view.template, &self.scene.palette.theme);
+        world.proposal.replace(view.bind().zip(view.control.proposal.borrow().clone()));
+        let rules: Vec<_> =
+            template.rules.iter().filter(|(it, _)| self.is_met(it, world)).map(|it| &it.1).collect();
+        world.has_read_pending.set(false);
+        let (mut look, mut text) =
+            (self.settle(&template.appearance.look, world).0, template.appearance.text.as_ref());
+        for rule in rules {
+            (look, text) = (look.under(&self.settle(&rule.look, world).0), rule.text.as_ref().or(text));
         }
-        let spec = &self.scene.views[index.0];
-        if matches!(mounted.widget, Widget::Label(_))
-            && spec.appearance.names().any(|name| self.certainty(name) == Certainty::Pending)
+        let text = match (text, &template.binding) {
+            (Some(text), _) => {
+                let (text, fault) = text.show(NO_VALUE, world);
+                self.known(fault.map_or(Ok(()), |fault| Err(Failure::Fault(fault))));
+                Some(text)
+            }
+            (None, Binding::Named(_)) if view.role() == Role::Text => {
+                Some(self.held(view).0.map_or(NO_VALUE.into(), |value| value.to_string()))
+            }
+            _ => None,
+        };
+
+        let mut style = look.style(theme);
+        let background = style.color.filter(|color| color.a >= 128);
+        // A view with children hands down its text colour, or one that reads well on its background.
+        let own_ink = style.text_color.or(background.map(|color| theme.text_on(color)));
+        let outer_ink = view.parent.upgrade().and_then(|parent| parent.showing.borrow().ink);
+        let ink = own_ink.filter(|_| !template.children.is_empty()).or(outer_ink);
+        let mut showing = view.showing.borrow_mut();
+        if std::mem::replace(&mut showing.ink, ink) != ink && showing.face.is_some() {
+            view.children().iter().for_each(|child| self.mark_stale(Dependent::View(child.serial)));
+        }
+        if template.info.lettering != Lettering::Backed && background.is_none() {
+            style.text_color = style.text_color.or(ink);
+        }
+        if template.info.lettering == Lettering::Bare && world.has_read_pending.get() {
+            let usual = theme.text_on(style.color.unwrap_or(Color::CLEAR));
+            style.text_color = Some(style.text_color.unwrap_or(usual).faded(PENDING_INK));
+        }
+        if template.info.word == "view" {
+            style.align.get_or_insert(Align::Center);
+        }
+        let (alpha, offset) = (look.alpha.unwrap_or(1.0), look.offset.unwrap_or_default());
+        Face { style, alpha, offset, icon: look.icon.flatten(), text }
+    }
+
+    fn explain_doubt(&self, window: &mut Window, view: &Instance, value: Option<Value>) {
+        // Words such as `unavailable` need no explaining.
+        if let (Some(name), Some(text)) = (view.bind(), value.filter(Value::is_on))
+            && self.is_first_complaint(&name)
         {
-            let usual = self.scene.palette.theme.text_on(new.style.color.unwrap_or(Color::CLEAR));
-            new.style.text_color = Some(new.style.text_color.unwrap_or(usual).faded(PENDING_INK));
-        }
-        if matches!(spec.kind, Kind::View) {
-            new.style.align.get_or_insert(Align::Center);
-        }
-        let old = mounted.shown.replace(Some(new.clone()));
-        let old = old.as_ref();
-
-        if old.is_none_or(|old| old.style != new.style) {
-            let mut style = new.style;
-            let shown_color = window.style(mounted.id).color;
-            // Where there is no colour to fade to, this ends any fade that is under way.
-            let (color, duration) =
-                style.color.map_or((shown_color, Duration::ZERO), |color| (Some(color), transition));
-            if let Some(color) = color {
-                window.animate(mounted.id, Animation::Color(color), duration);
-            }
-            style.color = style.color.and(window.style(mounted.id).color);
-            window.set_style(mounted.id, style);
-        }
-        if old.map_or(1.0, |old| old.alpha) != new.alpha {
-            window.animate(mounted.id, Animation::Alpha(new.alpha), transition);
-        }
-        if old.map(|old| old.offset).unwrap_or_default() != new.offset {
-            window.animate(mounted.id, Animation::Offset(new.offset), transition);
-        }
-        if old.and_then(|old| old.text.as_ref()) != new.text.as_ref() {
-            mounted.widget.show_text(window, new.text.as_deref().unwrap_or_default());
-            if let Widget::TextField(_) = mounted.widget {
-                mounted.control.own.take();
-            }
-        }
-        if old.and_then(|old| old.icon) != new.icon {
-            mounted.widget.show_icon(window, new.icon);
+            let (text, kind) = (excerpt(&text, 40), view.template.info.word);
+            report(window, &format!("value `{name}`: `{text}` is not a number, which a {kind} needs"));
         }
     }
+}
 
-    /// The children of a view that are not hidden, which is how a `pages` view counts them.
-    pub(super) fn shown_pages(&self, window: &Window, pages: ViewIndex) -> impl Iterator<Item = ViewIndex> {
-        self.scene.views[pages.0]
-            .children
-            .iter()
-            .copied()
-            .filter(|&page| !window.is_hidden(self.view(page).id))
-    }
-
-    pub(super) fn page_position(&self, window: &Window, pages: ViewIndex, id: &Value) -> Option<usize> {
-        self.shown_pages(window, pages)
-            .position(|page| id.matches(&self.scene.views[page.0].id.as_str().into()))
-    }
-
-    pub(super) fn refresh_offline_badge(&self, window: &mut Window) {
-        if let Some(badge) = self.offline_badge.get() {
-            window.set_hidden(badge, self.get(builtin::ONLINE).is_some_and(|online| online.is_on()));
+fn animate(window: &mut Window, view: &Instance, old: Option<&Face>, new: &Face, transition: Duration) {
+    let id = view.view();
+    if old.is_none_or(|old| old.style != new.style) {
+        let mut style = new.style;
+        // Where there is no colour to fade to, this ends any fade that is under way.
+        let (color, duration) =
+            style.color.map_or((window.style(id).color, Duration::ZERO), |color| (Some(color), transition));
+        if let Some(color) = color {
+            window.animate(id, Animation::Color(color), duration);
         }
+        style.color = style.color.and(window.style(id).color);
+        window.set_style(id, style);
+    }
+    if old.map_or(1.0, |old| old.alpha) != new.alpha {
+        window.animate(id, Animation::Alpha(new.alpha), transition);
+    }
+    if old.map(|old| old.offset).unwrap_or_default() != new.offset {
+        window.animate(id, Animation::Offset(new.offset), transition);
     }
 }

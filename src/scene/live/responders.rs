@@ -4,27 +4,26 @@ use std::rc::Rc;
 
 use super::Live;
 use super::cause::Cause;
+use super::instance::Instance;
 use super::intent::Intent;
 use crate::hid::{RemoteCommand, Shake};
 use crate::scene::file::actions::Steps;
-use crate::scene::file::outline::ViewIndex;
 use crate::ui::{Context, Responder, Response, TouchEvent, ViewId, Window};
 
 impl Live {
     /// `owner` is none for the window.
-    pub(super) fn connect_actions(
-        self: &Rc<Self>,
-        window: &mut Window,
-        owner: Option<ViewIndex>,
-        actions: &[(String, Steps)],
-    ) {
-        let view = owner.map_or(window.root(), |index| self.view(index).id);
-        for (name, steps) in actions {
-            self.performers.borrow_mut().insert(view.into(), owner);
-            let (live, steps) = (self.clone(), steps.clone());
+    pub(super) fn connect_actions(self: &Rc<Self>, window: &mut Window, owner: Option<&Rc<Instance>>) {
+        let view = owner.map_or(window.root(), |owner| owner.view());
+        for (name, steps) in owner.map_or(&self.scene.top.actions, |owner| &owner.template.actions) {
+            self.performers.borrow_mut().insert(view.into(), owner.map(Rc::downgrade));
+            let (live, owner, steps) = (self.clone(), owner.cloned(), steps.clone());
             window.on_action(view, name, move |window, action| {
-                let cause =
-                    Cause { view: owner, value: action.value.clone(), was_sent: true, ..Cause::default() };
+                let cause = Cause {
+                    view: owner.clone(),
+                    value: action.value.clone(),
+                    was_sent: true,
+                    ..Cause::default()
+                };
                 live.submit_relayed(window, Intent::new(cause).then(Some(&steps)));
             });
         }

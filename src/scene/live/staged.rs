@@ -1,11 +1,13 @@
+use std::path::PathBuf;
 use std::rc::Rc;
 
+use super::cause::without_noise;
 use super::changes::Broker;
 use super::mount::Heritage;
 use super::pictures::Pictures;
 use super::values::News;
 use super::{Live, WallClock};
-use crate::base::text_file::{mask_credentials, unknown_name};
+use crate::base::text_file::{Diagnostic, mask_credentials, unknown_name};
 use crate::base::value::Value;
 use crate::base::wiring::{Outgoing, Wiring};
 use crate::paint::stage::Stage;
@@ -21,16 +23,31 @@ pub(crate) struct StagedScene {
     pub(super) stage: Stage,
     pub(super) live: Rc<Live>,
     pub(super) pictures: Pictures,
-    wall: WallClock,
     error_banner: Option<ViewId>,
 }
 
 impl StagedScene {
-    pub fn new(scene: Scene, mut stage: Stage, wall: WallClock) -> Self {
-        let live = Live::mount(scene, Heritage::default(), stage.window_mut(), wall);
-        let mut panel = Self { stage, live, pictures: Pictures::default(), wall, error_banner: None };
-        panel.hang_pictures();
-        panel
+    pub fn new(scene: Scene, stage: Stage, wall: WallClock) -> Self {
+        Self::with_heritage(scene, stage, wall, Heritage::default())
+    }
+
+    /// One that keeps what goes wrong for [`Self::take_faults`], and tells nobody.
+    pub(in crate::scene) fn on_trial(scene: Scene, stage: Stage, wall: WallClock) -> Self {
+        let mut heritage = Heritage::default();
+        heritage.faults.is_on_trial = true;
+        Self::with_heritage(scene, stage, wall, heritage)
+    }
+
+    pub(in crate::scene) fn take_faults(&mut self) -> Vec<Diagnostic> {
+        std::mem::take(&mut self.live.faults.borrow_mut().untold)
+    }
+
+    fn with_heritage(scene: Scene, mut stage: Stage, wall: WallClock, heritage: Heritage) -> Self {
+        stage.set_design(scene.design());
+        let live = Live::mount(scene, heritage, stage.window_mut(), wall);
+        let mut staged = Self { stage, live, pictures: Pictures::default(), error_banner: None };
+        staged.inherit_pictures();
+        staged
     }
 
     pub fn set_broker(&mut self, broker: Broker) {
@@ -52,10 +69,11 @@ impl StagedScene {
     /// Replaces the scene. Values, the page and the lock stay as they are. Touches and questions are cancelled.
     pub fn reload(&mut self, scene: Scene) {
         self.stage.clear();
+        self.stage.set_design(scene.design());
         let old = self.live.clone();
-        self.live = Live::mount(scene, old.bequeath(), self.stage.window_mut(), self.wall);
+        self.live = Live::mount(scene, old.bequeath(), self.stage.window_mut(), old.wall);
         self.error_banner = None;
-        self.hang_pictures();
+        self.inherit_pictures();
     }
 
     /// Shows a banner until the next reload.
@@ -74,15 +92,27 @@ impl StagedScene {
         Notice::new(mask_credentials(message)).show(self.window());
     }
 
-    /// Sets a value for a script or the daemon, which sets off no action.
+    /// Sets a value for a script or the daemon, which sets off no action but those of triggers.
     pub fn set(&mut self, name: &str, value: Value) -> Result<(), String> {
-        self.live.hear(self.stage.window_mut(), &value_name(name)?, News::Told(value))
+        // With no other source, the script speaks as the device would.
+        let spec = self.live.scene.declared(name).filter(|spec| spec.feed.is_none());
+        let news = match (spec.and_then(|spec| spec.divisor).zip(value.as_number()), spec) {
+            (Some((factor, number)), _) => News::Reading(without_noise(number * factor).into()),
+            (_, Some(spec)) if spec.read.is_some() => News::Reading(value),
+            _ => News::Told(value),
+        };
+        self.hear(name, news)
+    }
+
+    fn hear(&mut self, name: &str, news: News) -> Result<(), String> {
+        let outcome = self.live.hear(self.stage.window_mut(), &value_name(name)?, news);
+        self.window().settle();
+        outcome
     }
 
     /// Takes what a value's own source says, which may be that it does not know.
     pub fn take_reading(&mut self, name: &str, reading: Option<Value>) -> Result<(), String> {
-        let news = reading.map_or(News::NoReading, News::Reading);
-        self.live.hear(self.stage.window_mut(), &value_name(name)?, news)
+        self.hear(name, reading.map_or(News::NoReading, News::Reading))
     }
 
     /// None if it is unknown, or there is no such value.
@@ -108,16 +138,22 @@ impl StagedScene {
     /// The persistent values that something has set, perhaps before the scene asked for them to be kept.
     pub fn values_to_keep(&self) -> Vec<(String, Value)> {
         let store = self.live.store.borrow();
-        let set = |name: &String| Some((name.clone(), store.entry(name)?.fact.clone().ok()?));
-        self.wiring().persistent.iter().filter(|name| !self.live.is_on_trial(name)).filter_map(set).collect()
+        let set = |name: &str| Some((name.to_owned(), store.entry(name)?.fact.clone().ok()?));
+        let persistent = self.live.scene.values.iter().filter(|spec| spec.persist).map(|spec| &*spec.name);
+        persistent.filter(|name| !self.live.is_on_trial(name)).filter_map(set).collect()
+    }
+
+    pub fn is_persistent(&self, name: &str) -> bool {
+        self.live.scene.declared(name).is_some_and(|spec| spec.persist)
     }
 
     /// Fills in the persistent values that nothing has set yet.
     pub fn restore(&mut self, saved: Vec<(String, Value)>) {
         for (name, value) in saved {
-            let is_wanted = self.live.scene.declared(&name).is_some_and(|spec| spec.persist)
-                && self.live.store.borrow().entry(&name).is_none();
-            if is_wanted && let Err(cause) = self.set(&name, value) {
+            let is_wanted = self.is_persistent(&name) && self.live.store.borrow().entry(&name).is_none();
+            if is_wanted
+                && let Err(cause) = self.live.hear(self.stage.window_mut(), &name.into(), News::Told(value))
+            {
                 tracing::warn!("cannot restore a saved value: {cause}");
             }
         }
@@ -136,13 +172,28 @@ impl StagedScene {
         self.live.is_asking(self.stage.window())
     }
 
-    pub fn wiring(&self) -> &Wiring {
-        &self.live.scene.wiring
+    pub fn includes(&self) -> &[PathBuf] {
+        self.live.scene.includes()
+    }
+
+    pub fn wiring(&self) -> Wiring {
+        self.live.wiring()
+    }
+
+    /// Whether [`Self::wiring`] or [`Self::watched_files`] may have changed since the first was last called.
+    pub fn needs_rewiring(&self) -> bool {
+        self.live.needs.wiring_is_stale.get()
+    }
+
+    /// For input that the scene's window does not get, such as an app's.
+    pub fn note_input(&mut self) {
+        self.live.note_input(self.stage.window_mut());
     }
 
     /// Call when the time of day has jumped, or its zone has changed.
     pub fn reset_clocks(&mut self) {
-        let clocks = self.live.clocks.borrow().clone();
-        clocks.iter().for_each(|clock| clock.tick(self.stage.window_mut()));
+        self.live.notify_clock_readers();
+        self.live.catch_up(self.stage.window_mut());
+        self.live.reset_times_of_day(self.stage.window_mut());
     }
 }

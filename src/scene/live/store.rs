@@ -1,14 +1,17 @@
 //! The named values, each with how far it can be believed. They outlive a reload.
 
 use std::collections::VecDeque;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use crate::base::time::Timestamp;
 use crate::base::value::Value;
-use crate::scene::file::names::Name;
+use crate::scene::expression::{Data, Name};
 
 const MOST_VALUES: usize = 20_000;
+/// A `bind` in a `for` can name ever new values.
+const MOST_DEFAULTS: usize = 100_000;
 const MOST_TEXT_MIB: usize = 16;
 
 /// Why a value is unknown.
@@ -22,6 +25,8 @@ pub(crate) enum Doubt {
     Stale,
     #[error("it was given a word that is in neither `on` nor `off`")]
     StrangeWord,
+    #[error("its expression reads what is unknown, or cannot be worked out")]
+    UnknownInput,
 }
 
 pub(super) type Fact = Result<Value, Doubt>;
@@ -30,10 +35,12 @@ pub(super) type Fact = Result<Value, Doubt>;
 pub(super) struct Entry {
     pub fact: Fact,
     pub since: Timestamp,
-    /// The word that `on` and `off` made it from, for when a reload changes those.
+    /// The reading that `read`, `on` and `off` made it from, for when a reload changes those.
     pub word: Option<Value>,
     /// Present while the latest word on it is the panel's own, and can be taken back.
     pub change: Option<Change>,
+    /// It was computed from a value that is pending.
+    pub rests_on_pending: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -54,7 +61,7 @@ pub(super) enum Progress {
 
 impl Entry {
     pub fn new(fact: Fact, since: Timestamp) -> Self {
-        Self { fact, since, word: None, change: None }
+        Self { fact, since, word: None, change: None, rests_on_pending: false }
     }
 
     pub fn progress(&self) -> Option<Progress> {
@@ -81,6 +88,8 @@ pub(super) struct Store {
     defaults: FxHashMap<Name, Fact>,
     /// For the values that a sparkline shows, with how many samples to keep.
     histories: FxHashMap<Name, (usize, VecDeque<f64>)>,
+    /// The lists and maps that formulas have read, each with the text that it was parsed from.
+    documents: FxHashMap<Name, (Arc<str>, Data)>,
     text_bytes: usize,
 }
 
@@ -118,11 +127,13 @@ impl Store {
             return Err(format!("`{name}` is over the limit of {MOST_TEXT_MIB} MiB for all values together"));
         }
         self.text_bytes = total;
+        self.documents.remove(name);
         self.entries.insert(name.clone(), entry);
         Ok(())
     }
 
     pub fn take(&mut self, name: &str) -> Option<Entry> {
+        self.documents.remove(name);
         self.entries.remove(name).inspect(|entry| self.text_bytes -= entry.text_bytes())
     }
 
@@ -130,9 +141,31 @@ impl Store {
         self.defaults.clear();
     }
 
-    /// The first default that is offered for a name stands.
-    pub fn offer_default(&mut self, name: &Name, fact: Fact) {
-        self.defaults.entry(name.clone()).or_insert(fact);
+    /// The first default that is offered for a name stands. Says whether this was it.
+    pub fn offer_default(&mut self, name: &Name, fact: Fact) -> bool {
+        let is_first = !self.defaults.contains_key(name) && self.defaults.len() < MOST_DEFAULTS;
+        if is_first {
+            self.set_default(name, fact);
+        }
+        is_first
+    }
+
+    pub fn set_default(&mut self, name: &Name, fact: Fact) {
+        self.defaults.insert(name.clone(), fact);
+    }
+
+    /// A value as a formula sees it. A document is parsed once, however many read it.
+    pub fn data(&mut self, name: &str, value: &Value) -> Data {
+        let is_stored =
+            |text| matches!(self.fact(name), Some(Ok(Value::Text(own))) if Arc::ptr_eq(own, text));
+        let text = match value {
+            Value::Text(text) if text.trim_start().starts_with(['[', '{']) && is_stored(text) => text,
+            _ => return Data::spelt_by(value),
+        };
+        if self.documents.get(name).is_none_or(|(parsed, _)| !Arc::ptr_eq(parsed, text)) {
+            self.documents.insert(name.into(), (text.clone(), Data::spelt_by(value)));
+        }
+        self.documents[name].1.clone()
     }
 
     pub fn add_sample(&mut self, name: &str, number: f64) {
@@ -144,6 +177,9 @@ impl Store {
 
     /// Keeps at least this many of a value's latest numbers from now on, and gives those that there are.
     pub fn history(&mut self, name: &Name, samples: usize) -> Vec<f64> {
+        if self.histories.len() >= MOST_VALUES && !self.histories.contains_key(name) {
+            return Vec::new();
+        }
         let (room, history) = self.histories.entry(name.clone()).or_default();
         *room = samples.max(*room);
         history.iter().copied().collect()

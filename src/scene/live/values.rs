@@ -3,15 +3,14 @@
 use std::rc::Rc;
 
 use super::Live;
+use super::cause::Cause;
+use super::dependencies::Topic;
 use super::store::{Doubt, Entry, Fact, Progress};
-use super::widget::Widget;
-use crate::base::text_file::unknown_name;
 use crate::base::time::Timestamp;
 use crate::base::value::Value;
 use crate::base::wiring::{Effect, Origin, builtin};
-use crate::scene::file::kind::Kind;
-use crate::scene::file::names::Name;
-use crate::scene::file::outline::ViewIndex;
+use crate::scene::expression::Name;
+use crate::scene::file::names::check_writable;
 use crate::ui::Window;
 use crate::widgets::Certainty;
 
@@ -34,7 +33,12 @@ impl Live {
     }
 
     pub(super) fn certainty(&self, name: &str) -> Certainty {
-        match self.store.borrow().entry(name).and_then(Entry::progress) {
+        let store = self.store.borrow();
+        let entry = store.entry(name);
+        match entry.and_then(Entry::progress) {
+            _ if entry.is_some_and(|entry| entry.rests_on_pending && entry.fact.is_ok()) => {
+                Certainty::Pending
+            }
             Some(Progress::Awaited) => Certainty::Pending,
             Some(Progress::Typing) if self.scene.feed_of(name).is_some() => Certainty::Pending,
             _ if self.doubt(name).is_some() => Certainty::Unknown,
@@ -42,13 +46,20 @@ impl Live {
         }
     }
 
-    /// Sets off no action and publishes nothing.
+    /// Publishes nothing, and sets off no action but those of triggers.
     pub(super) fn hear(self: &Rc<Self>, window: &mut Window, name: &Name, news: News) -> Result<(), String> {
+        if self.scene.is_derived(name) {
+            return check_writable(name, true);
+        }
+        // The screen's values answer the scene's own changes, so a loop of triggers may run through them.
+        if !builtin::ALL.contains(&&**name) {
+            self.begin_change();
+        }
         let entry = self.understand(name, news, window.now());
         if let (Err(doubt @ Doubt::StrangeWord), Some(word)) = (&entry.fact, &entry.word)
             && self.is_first_complaint(name)
         {
-            tracing::warn!("value `{name}` is unknown: {doubt} (`{}`)", excerpt(word));
+            tracing::warn!("value `{name}` is unknown: {doubt} (`{}`)", excerpt(word, 40));
         }
         match self.postpone(name, entry) {
             Some(entry) => self.accept(window, name, entry),
@@ -57,13 +68,25 @@ impl Live {
     }
 
     pub(super) fn understand(&self, name: &str, news: News, now: Timestamp) -> Entry {
-        let (meaning, word) = match (self.scene.words_of(name), news) {
-            (_, News::NoReading) => return Entry::new(Err(Doubt::NoReading), now),
-            (None, News::Reading(value) | News::Told(value)) => return Entry::new(Ok(value), now),
-            (Some(words), News::Reading(word)) => (words.heard(&word), Some(word)),
-            (Some(words), News::Told(word)) => (words.meant(&word), None),
+        let words = self.scene.words_of(name);
+        let (value, word) = match news {
+            News::NoReading => return Entry::new(Err(Doubt::NoReading), now),
+            News::Told(value) => (Some(value), None),
+            News::Reading(raw) => match self.scene.declared(name).and_then(|spec| spec.read.as_ref()) {
+                Some(read) => {
+                    let cause = Cause::of_window().with_value(Some(raw.clone()));
+                    (self.known(read.to_value(&self.viewpoint_of(&cause))), Some(raw))
+                }
+                None => (Some(raw.clone()), words.and(Some(raw))),
+            },
         };
-        Entry { word, ..Entry::new(meaning.map(Value::from).ok_or(Doubt::StrangeWord), now) }
+        let fact = value.ok_or(Doubt::UnknownInput).and_then(|value| {
+            let Some(words) = words else { return Ok(value) };
+            let is_devices_own = word.as_ref() == Some(&value);
+            let meaning = if is_devices_own { words.heard(&value) } else { words.meant(&value) };
+            meaning.map(Value::from).ok_or(Doubt::StrangeWord)
+        });
+        Entry { word, ..Entry::new(fact, now) }
     }
 
     pub(super) fn accept(
@@ -101,47 +124,25 @@ impl Live {
         entry: Option<Entry>,
     ) -> Result<(), String> {
         if let Some(Entry { fact: Ok(value), .. }) = &entry {
-            self.dependents_of(name).try_for_each(|view| self.check_page(view, name, value))?;
+            self.check_page(name, value)?;
         }
         let before = (self.get(name), self.certainty(name));
         self.store.borrow_mut().put(name, entry)?;
         if (self.get(name), self.certainty(name)) != before {
-            self.dependents_of(name).for_each(|view| self.refresh(window, view));
+            self.notify(&Topic::Value(name.clone()));
         }
         if **name == *builtin::ONLINE {
             self.refresh_offline_badge(window);
         }
         self.set_alarm(window, name);
+        self.catch_up(window);
         Ok(())
     }
 
     pub(super) fn add_sample(&self, window: &mut Window, name: &Name, fact: &Fact) {
         let Some(number) = fact.as_ref().ok().and_then(Value::as_number) else { return };
         self.store.borrow_mut().add_sample(name, number);
-        for view in self.bound_to(name) {
-            if let Widget::Sparkline(line) = self.view(view).widget {
-                window.update(line, |line, _| line.push(number));
-            }
-        }
-    }
-
-    fn dependents_of(&self, name: &str) -> impl Iterator<Item = ViewIndex> + use<'_> {
-        self.dependents.get(name).into_iter().flatten().copied()
-    }
-
-    pub(super) fn bound_to(&self, name: &str) -> impl Iterator<Item = ViewIndex> {
-        self.dependents_of(name).filter(move |view| self.scene.views[view.0].bind.as_deref() == Some(name))
-    }
-
-    /// The value of a `pages` view must name one of its pages.
-    pub(super) fn check_page(&self, view: ViewIndex, name: &Name, value: &Value) -> Result<(), String> {
-        let spec = &self.scene.views[view.0];
-        let ids = spec.children.iter().map(|page| &*self.scene.views[page.0].id);
-        let is_bound = matches!(spec.kind, Kind::Pages { .. }) && spec.bind.as_ref() == Some(name);
-        if is_bound && !ids.clone().any(|id| value.matches(&id.into())) {
-            return Err(unknown_name("page", &value.to_string(), ids));
-        }
-        Ok(())
+        self.bound_to(name).iter().for_each(|view| view.kind().add_sample(window, view.view(), number));
     }
 
     /// What is wrong with a value's readings is said once for each scene.
@@ -151,6 +152,11 @@ impl Live {
 }
 
 /// Enough of a value from outside to know it by, on one line.
-pub(super) fn excerpt(value: &Value) -> String {
-    value.to_string().chars().take(40).map(|mark| if mark.is_control() { ' ' } else { mark }).collect()
+pub(super) fn excerpt(value: &Value, most_characters: usize) -> String {
+    value
+        .to_string()
+        .chars()
+        .take(most_characters)
+        .map(|mark| if mark.is_control() { ' ' } else { mark })
+        .collect()
 }

@@ -50,25 +50,10 @@ fn the_tutorial_works_after_each_step_and_ends_as_pictured() {
 }
 
 #[test]
-fn the_reference_names_every_key() {
-    let reference = fs::read_to_string(in_project("docs/scene.md")).unwrap();
-    let mut keys = Vec::new();
-    let files = fs::read_dir(in_project("src/scene/file")).unwrap().map(|file| file.unwrap().path());
-    // The hints name keys that do not exist.
-    for file in files.filter(|file| !file.ends_with("hints.rs")) {
-        let source: String = fs::read_to_string(file).unwrap().split_whitespace().collect();
-        for call in [".read(\"", ".flag(\"", ".update(\"", ".get(\"", "(\"on_"] {
-            let found = source.split(call).skip(1).map(|rest| rest.split('"').next().unwrap());
-            keys.extend(
-                found.map(|key| if call.ends_with("on_") { format!("on_{key}") } else { key.to_owned() }),
-            );
-        }
+fn the_reference_is_what_the_readers_say() {
+    let (path, page) = (in_project("docs/reference.md"), crate::scene::reference::page::page());
+    if std::env::var_os("TOUCHCHAIN_UPDATE_SNAPSHOTS").is_some() {
+        fs::write(&path, &page).unwrap();
     }
-    assert!(keys.len() > 100);
-    keys.retain(|key| {
-        ![format!("`{key}`"), format!("`{key} ="), format!("`[{key}")]
-            .iter()
-            .any(|form| reference.contains(form))
-    });
-    assert_eq!(keys, super::NOTHING);
+    assert!(fs::read_to_string(path).unwrap() == page, "run it with TOUCHCHAIN_UPDATE_SNAPSHOTS=1");
 }

@@ -49,7 +49,7 @@ fn a_misspelling_gets_its_line_a_caret_and_the_nearest_name() {
 #[test]
 fn what_makes_no_sense_is_refused_with_its_cause() {
     let cases = [
-        ("hologram = 1\nformat = 2", 2, "only scene format 1"),
+        ("hologram = 1\nformat = 3", 2, "only scene formats 1 and 2"),
         ("[[view]]\nid = 'a'\n[[view]]\nid = 'a'", 4, "duplicate id `a`"),
         ("[[view]]\nid = 'a'\ncontroller = { id = 'a' }", 3, "duplicate id `a`"),
         ("[[view]]\nid = 'window'", 2, "choose another"),

@@ -1,10 +1,11 @@
 //! What `check` warns of, and what it leaves alone.
 
-use super::{Scene, in_project, parse};
+use super::in_project;
 use crate::base::text_file::TextFile;
+use crate::scene::Review;
 
 fn warnings(text: &str) -> Vec<String> {
-    let found = parse(text).unwrap().warnings(&TextFile::new("scene.toml", text)).unwrap();
+    let found = Review::of_text(&TextFile::new("scene.toml", text), "/panel".as_ref()).unwrap().warnings;
     found.iter().map(ToString::to_string).collect()
 }
 
@@ -56,7 +57,7 @@ fn what_is_right_gets_none() {
         ]"#;
     assert_eq!(warnings(scene), Vec::<String>::new());
     for file in ["config/scene.toml", "config/home.toml", "config/mixer.toml", "src/cli/demo/scene.toml"] {
-        assert_eq!(Scene::review(&in_project(file)).unwrap().1, [], "{file}");
+        assert_eq!(Review::of_file(&in_project(file), None).unwrap().warnings, [], "{file}");
     }
 }
 

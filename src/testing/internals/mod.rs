@@ -20,7 +20,7 @@ use crate::geometry::{PixelSize, Viewport};
 use crate::hid::{HidEvent, Phase};
 use crate::input::{InputConfig, Recording, Stroke};
 use crate::runtime::config::Config;
-use crate::scene::Scene;
+use crate::scene::{Review, Scene};
 use crate::testing::replay::Replay;
 
 /// Parses a recording and decodes it. Time never runs backwards, and each touch ends exactly once.
@@ -54,10 +54,11 @@ pub fn fuzz_scene(bytes: &[u8]) {
     let Some(source) = accepted(TextFile::decode("fuzz", bytes)) else { return };
     // With no way to spell a slash, it cannot name a file of this machine as an image or a font.
     let source = TextFile::new("fuzz", source.text().replace(['/', '\\'], "_"));
-    let Some(scene) = accepted(Scene::parse(&source, Path::new("/nonexistent"))) else {
+    let folder = Path::new("/nonexistent");
+    let Some(scene) = accepted(Scene::parse(&source, folder).map_err(|it| it.mistakes)) else {
         return drop(Scene::stand_in_for_text(Some(&source)));
     };
-    scene.warnings(&source).expect("it has been parsed once already");
+    accepted(Review::of_text(&source, folder).map_err(|it| it.mistakes));
 
     let viewport = Viewport { panel: PixelSize::new(200, 120), scale: 0.25, ..Viewport::default() };
     let strokes = [Stroke::tap(0, (25, 25)), Stroke::new(100, 64, [(100, 60), (40, 30)])];

@@ -55,6 +55,23 @@ impl Window {
         }
     }
 
+    /// Removes some children of `parent`, in time that grows only with their number and that of their siblings.
+    pub(crate) fn remove_all(&mut self, parent: ViewId, children: &[ViewId]) {
+        let Some(node) = self.tree.get_mut(parent).filter(|_| !children.is_empty()) else { return };
+        let mut rest = std::mem::take(&mut node.children);
+        children.iter().for_each(|&child| self.remove(child));
+        rest.retain(|&child| self.parent(child).is_some());
+        self.tree.nodes[parent.0].children.splice(..0, rest);
+    }
+
+    /// Puts these children of `parent` in this order, behind all others.
+    pub(crate) fn order_children(&mut self, parent: ViewId, order: impl Iterator<Item = ViewId>) {
+        let Some(node) = self.tree.get_mut(parent) else { return };
+        let places: rustc_hash::FxHashMap<ViewId, usize> = order.zip(0..).collect();
+        node.children.sort_by_key(|child| places.get(child).copied().unwrap_or(usize::MAX));
+        self.children_changed(parent);
+    }
+
     /// Puts a view in front of its siblings, for drawing and for touches.
     pub fn bring_to_front(&mut self, view: impl Into<ViewId>) {
         let view = view.into();

@@ -135,6 +135,11 @@ impl ListView {
         self.rows.iter().find(|&&(other, _)| other == index).map(|&(_, row)| row)
     }
 
+    /// Those that exist, each with its index.
+    pub(crate) fn rows(&self) -> &[(usize, ViewId)] {
+        &self.rows
+    }
+
     /// How many points it has scrolled down.
     pub fn offset(&self) -> f64 {
         self.scroller.offset()[1]

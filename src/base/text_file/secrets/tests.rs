@@ -21,8 +21,10 @@ fn with(text: &str, pin: &str, word: &str) -> String {
 /// What a scene's reader and a config's say of the text.
 fn errors(text: &str) -> Vec<String> {
     let source = TextFile::new("f", text);
-    let errors =
-        [Scene::parse(&source, Path::new("/none")).err(), Config::parse(&source, Path::new("/none")).err()];
+    let errors = [
+        Scene::parse(&source, Path::new("/none")).err().map(|it| it.mistakes),
+        Config::parse(&source, Path::new("/none")).err(),
+    ];
     errors.iter().flatten().map(ToString::to_string).collect()
 }
 

@@ -89,17 +89,19 @@ pub(super) enum Sequel {
 
 impl Picture {
     /// Ready for the views of a new scene.
-    pub fn taken_down(mut self) -> Self {
-        self.views.clear();
-        self.news = Some(News { was_mounted: true, was_written: self.was_written() });
-        self
+    pub fn taken_down(self) -> Self {
+        Self { news: Some(News { was_mounted: true, was_written: self.was_written() }), ..self.unhung() }
+    }
+
+    /// Ready for the views of the same scene, some of which have come or gone.
+    pub fn unhung(self) -> Self {
+        Self { views: Vec::new(), ..self }
     }
 
     pub fn hang(&mut self, window: &mut Window, view: Handle<ImageView>, fit: Fit) {
         self.views.push((view, fit));
-        if let Some(kept) = &self.kept {
-            window.update(view, |view, _| view.set_image(kept.decoded.image.clone()));
-        }
+        let image = self.kept.as_ref().map(|kept| kept.decoded.image.clone());
+        window.update(view, |view, _| view.set_image(image));
     }
 
     pub fn file_changed(&mut self) {

@@ -117,6 +117,10 @@ impl TextField {
         Self { limits: Some(NumberLimits { min, max }), ..self }
     }
 
+    pub(crate) fn set_hints(&mut self, placeholder: &str, limits: Option<NumberLimits>) {
+        (self.placeholder, self.limits) = (placeholder.into(), limits);
+    }
+
     /// One that shows dots, cannot be copied or cut, and keeps what is typed out of the trace.
     pub fn password(self) -> Self {
         Self { is_password: true, ..self }

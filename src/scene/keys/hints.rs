@@ -1,6 +1,7 @@
 //! What a key that does not belong was probably meant to be.
 
 use crate::base::text_file::unknown_name;
+use crate::scene::expression::Format;
 
 /// Other toolkits' words, each with ours. The first that the table takes is offered.
 const SYNONYMS: [(&str, &[&str]); 16] = [
@@ -21,15 +22,21 @@ const SYNONYMS: [(&str, &[&str]); 16] = [
     ("type", &["kind"]),
     ("value", &["to", "bind", "initial"]),
 ];
-const TOP_KEYS: [&str; 6] = ["format", "theme", "fonts", "show_touches", "on_shake", "on_remote"];
+const TOP_KEYS: [&str; 8] =
+    ["format", "theme", "fonts", "show_touches", "on_shake", "on_remote", "design_size", "include"];
+const FORMAT_2_KEYS: [&str; 10] =
+    ["children", "component", "design_size", "expr", "for", "include", "json", "read", "trigger", "write"];
 const KEYS_OF_SOME_KINDS: [&str; 7] =
     ["bind", "text", "icon", "on_change", "on_submit", "on_press", "on_release"];
 
 /// `what` is the word for a key of this table, and `valid` are those that it takes.
-pub(super) fn unknown_key(what: &str, typed: &str, valid: &[&str]) -> String {
+pub(super) fn unknown_key(what: &str, typed: &str, valid: &[&str], format: Format) -> String {
     let synonyms = SYNONYMS.iter().filter(|(word, _)| *word == typed).flat_map(|(_, ours)| *ours);
     let hint = match synonyms.into_iter().find(|ours| valid.contains(ours)) {
         Some(ours) => format!("did you mean `{ours}`?"),
+        None if format == Format::One && FORMAT_2_KEYS.contains(&typed) => {
+            "it needs format 2, which `touchchain upgrade` writes".into()
+        }
         None if TOP_KEYS.contains(&typed) => "for the whole scene, it goes above the first [table]".into(),
         None if KEYS_OF_SOME_KINDS.contains(&typed) && valid.contains(&"kind") => {
             "only other kinds of view take it".into()

@@ -2,11 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use super::reader::{Field, Read, Table};
+use super::shape::{self, Schema};
+use super::{Field, Read, Table};
 use crate::base::color::Color;
 use crate::base::text_file::unknown_name;
 use crate::ui::Theme;
 
+const THEMES: [(&str, Theme); 2] = [("dark", Theme::DARK), ("light", Theme::LIGHT)];
 const PLAIN_COLORS: [(&str, Color); 14] = [
     ("clear", Color::CLEAR),
     ("transparent", Color::CLEAR),
@@ -54,32 +56,50 @@ impl Palette {
     }
 
     /// From the keys at the top of the file. A light background picks the light theme if none is named.
-    pub(super) fn read(top: &Table) -> Read<Self> {
-        let themes = [("dark", Theme::DARK), ("light", Theme::LIGHT)];
-        if let Some(theme) = top.read("theme", |field| field.choice("theme", &themes))? {
-            return Self::read_onto(theme, top);
+    pub fn read(top: &Table) -> Self {
+        let theme =
+            top.read("theme", shape::choice("theme", &THEMES), "(light if `background` is, otherwise dark)");
+        let background = top.allow("background", Schema::Color, "the colour behind everything");
+        let colors = top.take(
+            "colors",
+            Schema::Named(&Schema::Color),
+            "your own names for colours. A name of the theme's recolours the theme.",
+            Field::table,
+        );
+        let fields: Vec<Field> = colors.iter().flat_map(Table::fields).copied().chain(background).collect();
+        let mut palette = Self::new(theme.unwrap_or(Theme::DARK)).with_colors(&fields);
+        if theme.is_none() && palette.theme.background.is_light() {
+            palette = Self::new(Theme::LIGHT).with_colors(&fields);
         }
-        let dark = Self::read_onto(Theme::DARK, top)?;
-        if dark.theme.background.is_light() { Self::read_onto(Theme::LIGHT, top) } else { Ok(dark) }
+        top.update(&mut palette.theme.radius, "radius", shape::points(), "the theme's corner radius (12)");
+        top.update(
+            &mut palette.theme.font_size,
+            "font_size",
+            shape::font_size(),
+            "the theme's text size (18)",
+        );
+        palette
     }
 
-    fn read_onto(theme: Theme, top: &Table) -> Read<Self> {
-        let mut palette = Self::new(theme);
-        let colors = top.read("colors", Field::table)?;
-        for field in colors.iter().flat_map(Table::fields).copied().chain(top.get("background")) {
-            let (name, color) = (field.key.to_lowercase(), palette.color(field)?);
-            if let Some((_, role)) = roles(&mut palette.theme).into_iter().find(|(role, _)| *role == name) {
+    fn with_colors(mut self, fields: &[Field]) -> Self {
+        for &field in fields {
+            // One that is wrong still has its name, so that its users are not blamed too.
+            let color = field.reader.keep(self.color(field)).unwrap_or(Color::CLEAR);
+            let name = field.key().to_lowercase();
+            if let Some((_, role)) = roles(&mut self.theme).into_iter().find(|(role, _)| *role == name) {
                 *role = color;
             }
-            palette.named.insert(name, color);
+            self.named.insert(name, color);
         }
-        top.update("radius", &mut palette.theme.radius, Field::points)?;
-        top.update("font_size", &mut palette.theme.font_size, Field::font_size)?;
-        Ok(palette)
+        self
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.named.keys().map(String::as_str)
     }
 
     /// A name, `#rgb`, `#rgba`, `#rrggbb` or `#rrggbbaa`, in any letter case.
-    pub fn parse(&self, text: &str) -> Option<Color> {
+    fn parse(&self, text: &str) -> Option<Color> {
         let text = text.trim();
         let Some(hex) = text.strip_prefix('#') else { return self.named.get(&text.to_lowercase()).copied() };
         let digits: Vec<u8> =
@@ -98,13 +118,13 @@ impl Palette {
         self.parse(text).ok_or_else(|| match text.trim().starts_with('#') {
             true => field.error(format!("`{text}` is not a colour: write it as #rgb, #rrggbb or #rrggbbaa")),
             false if is_bare_hex => field.error(format!("unknown colour `{text}`; did you mean `#{text}`?")),
-            false => field.error(unknown_name("colour", text, self.named.keys().map(String::as_str))),
+            false => field.error(unknown_name("colour", text, self.names())),
         })
     }
 }
 
-impl Field<'_> {
-    pub(super) fn font_size(self) -> Read<f32> {
-        Ok(self.number_in(1.0..=1000.0)? as f32)
+impl Default for Palette {
+    fn default() -> Self {
+        Self::new(Theme::DARK)
     }
 }

@@ -1,0 +1,48 @@
+//! Keys that a view takes, but that do nothing where they stand.
+
+use super::Review;
+use crate::scene::file::binding::Binding;
+use crate::scene::file::outline::Entry;
+use crate::scene::file::view::Template;
+use crate::scene::kinds::Role;
+use crate::ui::Flow;
+
+const FLOW_KEYS: [&str; 5] = ["layout", "columns", "gap", "justify", "align"];
+const SIZE_KEYS: [&str; 5] = ["width", "height", "grow", "span", "row_span"];
+const TYPE_KEYS: [&str; 3] = ["font_size", "bold", "text_align"];
+
+impl Review<'_> {
+    pub(super) fn idle_keys(&mut self, entry: &Entry, view: &Template, parent: Option<&Template>) {
+        let (word, has_children) = (view.info.word, !view.children.is_empty());
+        let outer = parent.map_or(&self.scene.top.arrangement, |parent| &parent.arrangement);
+        let may_be_in_grid =
+            !outer.is_fixed() || outer.at_rest().flows().any(|flow| matches!(flow, Flow::Grid(_)));
+        let holds_only =
+            matches!(view.role(), Role::Plain | Role::Pages) && !view.has_caption() && word != "clock";
+        for field in &entry.fields {
+            let why = match field.key() {
+                key if view.info.idle_keys.contains(&key) => format!("on a {word}"),
+                key if FLOW_KEYS.contains(&key) && !has_children && word != "view" => {
+                    format!("on a {word} with no children")
+                }
+                key if SIZE_KEYS.contains(&key) && entry.field("frame").is_some() => "beside `frame`".into(),
+                key if TYPE_KEYS.contains(&key) && holds_only => {
+                    format!("on a {word} with no text: its children do not inherit it")
+                }
+                "span" | "row_span" if !may_be_in_grid => "outside a grid".into(),
+                "bind" if view.role() == Role::Rows && has_children => "on a list with children".into(),
+                "on_tap" if view.role() == Role::Rows && has_children => {
+                    "on a list with children: give it to the rows".into()
+                }
+                "bind" if view.role() == Role::Text && entry.field("text").is_some() => {
+                    match (&view.binding, view.handlers.is_empty()) {
+                        (Binding::Name(_), true) => "on a label with `text`".into(),
+                        _ => continue,
+                    }
+                }
+                _ => continue,
+            };
+            self.warnings.add(&field.key_place(), format!("`{}` does nothing {why}", field.key()));
+        }
+    }
+}

@@ -1,0 +1,60 @@
+//! Names that nothing gives a value, and that are a slip of the finger away from one that something does.
+//!
+//! Any other may be meant for `ctl set`.
+
+use std::collections::BTreeSet;
+
+use rustc_hash::FxHashMap;
+
+use super::Review;
+use crate::base::text_file::nearest_slip;
+use crate::scene::expression::Name;
+use crate::scene::file::actions::{OWN_VALUE, Subject, Verb};
+use crate::scene::file::names::prefixes;
+use crate::scene::keys::{Place, Reader, ScopeId};
+
+/// Each costs a look at every known name.
+const MOST_COMPARED: usize = 1000;
+
+impl Review<'_> {
+    /// Whether the scene declares a value, or has a control for it.
+    pub(super) fn knows(&self, name: &str) -> bool {
+        self.scene.declared(name).is_some()
+            || self.controls.contains_key(name)
+            || name.starts_with("system.")
+            || name.starts_with("screen.")
+    }
+
+    pub(super) fn misspellings(&mut self, mentions: &FxHashMap<Name, (Place, ScopeId)>, reader: &Reader) {
+        let scene = self.scene;
+        let of_views = scene.templates.iter().flat_map(|view| {
+            view.handlers.iter().map(|(_, steps)| steps).chain(view.actions.iter().map(|(_, steps)| steps))
+        });
+        let of_window =
+            scene.top.triggers.iter().map(|it| &it.steps).chain(scene.top.actions.iter().map(|it| &it.1));
+        let set =
+            of_views.chain(of_window).flat_map(|steps| steps.iter()).filter_map(|step| match &step.verb {
+                Verb::Set(Subject::Name(name), _) | Verb::Toggle(Subject::Name(name)) => Some(&**name),
+                _ => None,
+            });
+        let declared = scene.values.iter().map(|value| &*value.name);
+        let known: BTreeSet<&str> = declared.chain(self.controls.keys().copied()).chain(set).collect();
+        let is_given = |name: &str| known.contains(name) || [OWN_VALUE, "dx", "dy"].contains(&name);
+        let mut strangers: Vec<_> =
+            mentions.iter().filter(|(path, _)| !prefixes(path).any(is_given)).collect();
+        strangers.sort_by_key(|(_, (place, _))| place.identity());
+        for (path, (place, scope)) in strangers.into_iter().take(MOST_COMPARED) {
+            let locals = reader.local_names(*scope);
+            let near = prefixes(path).find_map(|typed| {
+                let candidates = known.iter().copied().chain(locals.iter().map(|name| &**name));
+                Some((typed, nearest_slip(typed, candidates)?))
+            });
+            if let Some((typed, meant)) = near.filter(|_| !self.warnings.is_full() && !self.knows(path)) {
+                self.warnings.add(
+                    place,
+                    format!("nothing in the scene gives `{typed}` a value; did you mean `{meant}`?"),
+                );
+            }
+        }
+    }
+}

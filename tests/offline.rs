@@ -225,3 +225,30 @@ fn the_demo_tells_where_each_touch_went_and_draws_the_readmes_picture() {
     let is_alike = drawn.data().iter().zip(documented.data()).all(|(a, b)| a.abs_diff(*b) <= 16);
     assert!(is_alike, "if the change is meant, run: touchchain demo --headless --png docs/pictures/demo.png");
 }
+
+#[test]
+fn a_warning_fails_check_only_with_strict_and_depends_on_the_screen() {
+    let folder = folder_with("");
+    let scene = "format = 2\nview = [{ for = 'n in range(10)', kind = 'button' }]";
+    fs::write(folder.path().join("scene.toml"), scene).unwrap();
+    assert_eq!(printed(&folder, "check scene.toml"), "scene.toml: no mistakes in 1 view, but 1 warning\n");
+    assert!(
+        refusal(&folder, "check --strict scene.toml").contains("warning: at 800x480, this view overflows")
+    );
+    assert_eq!(
+        printed(&folder, "check --strict --size 720x1280 scene.toml"),
+        "scene.toml: no mistakes in 1 view\n"
+    );
+}
+
+#[test]
+fn explain_takes_its_point_in_the_screens_own_points_whatever_the_design_size() {
+    let folder = folder_with("");
+    let scene =
+        "format = 2\ndesign_size = [400, 240]\nview = [{ id = 'corner', frame = [300, 200, 100, 40] }]";
+    fs::write(folder.path().join("scene.toml"), scene).unwrap();
+    let chain = |at: &str| {
+        printed(&folder, &format!("explain --scene scene.toml --at {at}")).matches("corner").count()
+    };
+    assert!(chain("700,440") > chain("350,220"));
+}

@@ -3,6 +3,7 @@
 mod actions;
 mod apps;
 mod control;
+mod includes;
 mod lifecycle;
 mod limits;
 mod lock;

@@ -80,3 +80,28 @@ fn the_tap_that_wakes_presses_nothing_whether_a_button_or_ctl_blanked_the_screen
     }
     assert_eq!(tap_lamp(&daemon), "true");
 }
+
+#[test]
+fn an_idle_trigger_that_blanks_the_screen_counts_again_from_each_waking() {
+    let rig = Rig::new();
+    let scene = "format = 2
+        value.naps.initial = 0
+        trigger = [{ idle = 0.2, do = [{ set = 'screen.on', to = false }, { set = 'naps', to = '{{ naps + 1 }}' }] }]";
+    let daemon = rig.daemon(scene).args(&["--headless"]).start();
+    daemon.expect_value("naps", "1");
+    daemon.ctl(&["tap", "10", "10"]);
+    daemon.expect_value("naps", "2");
+    daemon.ctl(&["set", "screen.on", "true"]);
+    daemon.expect_value("naps", "3");
+}
+
+#[test]
+fn a_loop_of_triggers_through_the_screens_own_values_is_stopped() {
+    let rig = Rig::new();
+    let scene =
+        "format = 2\ntrigger = [{ changed = 'screen.idle', do = { set = 'screen.on', to = '{{ value }}' } }]";
+    let daemon = rig.daemon(scene).args(&["--headless"]).start();
+    daemon.ctl(&["set", "screen.on", "false"]);
+    daemon.expect_log("a loop of triggers was stopped");
+    daemon.status();
+}

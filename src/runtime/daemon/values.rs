@@ -96,6 +96,10 @@ impl Daemon {
             }
             self.screen_values.0[index] = self.scene.get(name);
             has_changed |= self.screen_values.0[index] != shown;
+            // The touch that wakes the screen reaches no view, and there may have been none.
+            if name == IDLE && shown == Some(true.into()) && self.screen_values.0[index] != shown {
+                self.scene.note_input();
+            }
         }
         has_changed
     }

@@ -28,5 +28,6 @@ pub(in crate::scene) use data::{Data, Datum};
 pub(in crate::scene) use failure::{Failure, Fault};
 pub(in crate::scene) use formula::Formula;
 pub(in crate::scene) use limits::WORK_FOR_ONE_CHANGE;
+pub(in crate::scene) use variables::progress;
 pub(in crate::scene) use words::{usual_meaning, usual_opposite};
 pub(in crate::scene) use world::{Format, Local, Name, Outlet, Setting, Site, Slot, Surroundings};

@@ -44,7 +44,7 @@ impl Run<'_> {
 }
 
 /// Jinja's `loop`.
-pub(super) fn progress(index: usize, length: usize) -> Data {
+pub(in crate::scene) fn progress(index: usize, length: usize) -> Data {
     let count = |count: usize| Data::from(count as f64);
     Data::map([
         ("index", count(index + 1)),

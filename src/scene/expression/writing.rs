@@ -120,7 +120,10 @@ impl<'a> Run<'a> {
         let mut page = Page { text: String::new(), purpose, syntax: Syntax::Undecided { may_be_json } };
         match &node.kind {
             Kind::Text(text) => self.write_parts(&text.parts, &mut page),
-            _ => self.write_result(node, &mut page).or_else(|failure| page.recover(failure, self.format)),
+            _ => self.write_result(node, &mut page).or_else(|failure| {
+                page.text.clear();
+                page.recover(failure, self.format)
+            }),
         }
         .map_err(|failure| self.blame(failure, node.span))?;
         Ok(page.text)

@@ -282,12 +282,13 @@ impl Reading<'_, '_> {
     }
 
     fn lock_flag(&self, table: &Table, key: &'static str, meaning: &'static str) -> bool {
-        let given = table.read(key, shape::flag(), meaning);
-        let is_set = given == Some(true);
-        let is_meant = is_set || (given.is_some() && !table.is_format_2());
-        if let Some(field) =
-            table.field(key).filter(|_| is_meant && !self.has_pin && !self.outline.is_partial)
-        {
+        let lacks_pin = !self.has_pin && !self.outline.is_partial;
+        // A component's parameter may turn it off.
+        let is_set = match table.field(key).filter(|field| lacks_pin && !field.holds_jinja()) {
+            Some(_) => table.allow(key, Schema::Flag, meaning).is_some(),
+            None => table.read(key, shape::flag(), meaning) == Some(true),
+        };
+        if let Some(field) = table.field(key).filter(|_| is_set && lacks_pin) {
             table.reader().note(field.key_error(format!("`{key}` needs a [lock] table with a pin")));
         }
         is_set

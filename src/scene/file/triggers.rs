@@ -64,7 +64,11 @@ impl Reading<'_, '_> {
                 "fires at this local time of day, such as `\"07:30\"`, or at each of a list",
             ),
             table
-                .read("idle", delay(), "fires once, after this many seconds with no touch or key")
+                .read(
+                    "idle",
+                    delay(),
+                    "fires once, after this many seconds with no touch, key or waking of the screen",
+                )
                 .map(Occasion::Idle),
             table
                 .read("start", shape::flag(), "fires when the daemon starts, and not at a reload")

@@ -87,6 +87,7 @@ impl ValueSpec {
             table.read("initial", shape::of(Schema::Anything, initial), "what it is until something sets it");
         let persist = table.read("persist", shape::flag(), "it survives a restart and a power cut (false)");
         let expr = expression("expr", "it is the result of this expression, and cannot be set");
+        let expr = expr.or_else(|| (table.is_format_2() && table.has("expr")).then(Formula::stand_in));
         let source = source(table);
         let is_fed = table.takes_more_if(SOURCES.iter().any(|key| table.has(key)));
         let field = is_fed.then(|| {

@@ -12,6 +12,7 @@ use crate::scene::expression::{Format, Name, usual_meaning};
 use crate::scene::file::binding::Binding;
 use crate::scene::file::names::{check_writable, value_name};
 use crate::scene::keys::Mistake;
+use crate::ui::Window;
 use crate::widgets::Certainty;
 
 impl Live {
@@ -48,6 +49,15 @@ impl Live {
         if usual.is_some_and(|fact| self.store.borrow_mut().offer_default(&name, fact)) {
             self.notify(&Topic::Value(name));
         }
+    }
+
+    /// What a finger began for one value must not end in another.
+    pub(super) fn let_go_of(self: &Rc<Self>, window: &mut Window, view: &Instance, old: &Name) {
+        view.control.proposal.take();
+        if view.control.is_edited.take() && self.is_being_typed(old) {
+            self.take_back(window, old);
+        }
+        window.interrupt(view.view(), "its view was bound to another value");
     }
 
     fn name_for(&self, view: &Instance, result: &Value) -> Option<Name> {

@@ -11,7 +11,7 @@ use super::controls::Control;
 use super::list::Line;
 use super::refresh::Showing;
 use super::repeat::Repeat;
-use crate::scene::expression::{Data, Name, Slot};
+use crate::scene::expression::{Data, Name, Slot, progress};
 use crate::scene::file::actions::Steps;
 use crate::scene::file::outline::TemplateId;
 use crate::scene::file::repetition::Item;
@@ -110,15 +110,7 @@ impl Row {
         let (Slot(first), item) = turn.as_ref()?;
         let Some(index) = slot.checked_sub(*first)?.checked_sub(1) else {
             let (index, length) = self.position.get();
-            let number = |number: usize| Data::from(number as f64);
-            return Some(Data::map([
-                ("index", number(index + 1)),
-                ("index0", number(index)),
-                ("revindex", number(length - index)),
-                ("length", number(length)),
-                ("first", (index == 0).into()),
-                ("last", (index + 1 == length).into()),
-            ]));
+            return Some(progress(index, length));
         };
         item.variables.get(index as usize).cloned()
     }

@@ -57,7 +57,11 @@ impl Live {
         }
         let (world, is_first) = (self.viewpoint(&view.row), view.showing.borrow().face.is_none());
         let own_before = view.control.own.borrow().clone();
+        let bind_before = view.bind();
         self.rebind(view, &world);
+        if let Some(old) = bind_before.filter(|old| view.bind().as_ref() != Some(old)) {
+            self.let_go_of(window, view, &old);
+        }
         self.update_kind(window, view, &world);
         let transition = self.place(window, view, &world, is_first);
         self.name_tab(view, &world);

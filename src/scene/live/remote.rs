@@ -23,11 +23,15 @@ impl StagedScene {
 
     /// Whether setting this value from afar is more than news: a control guards it, acts on it or limits it.
     pub fn has_a_say_in(&self, name: &str) -> bool {
-        self.live.bound_to(name).iter().any(|view| {
-            acts(view)
-                || view.kind().accepts(&"".into()).is_some()
-                || self.live.is_guarded(self.stage.window(), view)
-        })
+        // It speaks in the panel's terms, and a script in the device's.
+        let is_converted =
+            self.live.scene.declared(name).is_some_and(|it| it.read.is_some() || it.divisor.is_some());
+        is_converted
+            || self.live.bound_to(name).iter().any(|view| {
+                acts(view)
+                    || view.kind().accepts(&"".into()).is_some()
+                    || self.live.is_guarded(self.stage.window(), view)
+            })
     }
 
     /// Sets an exposed value from afar, behind the guards of every control that is bound to it.

@@ -3,6 +3,7 @@
 mod actions;
 mod clocks;
 mod docs;
+mod format_2;
 mod gestures;
 mod guards;
 mod honesty;

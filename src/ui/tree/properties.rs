@@ -234,7 +234,7 @@ impl Window {
     }
 
     /// Ends all input to a subtree, so that what cannot be seen or used cannot fire.
-    pub(super) fn interrupt(&mut self, view: ViewId, reason: &'static str) {
+    pub(crate) fn interrupt(&mut self, view: ViewId, reason: &'static str) {
         self.cancel_touches_within(view, reason);
         self.abort_recognizers_within(view, reason);
         if self.first_responder().is_some_and(|holder| self.tree.is_within(holder, view)) {

@@ -5,6 +5,7 @@ mod home_assistant;
 mod mqtt;
 mod python_app;
 mod real_gestures;
+mod schema;
 mod states;
 mod subscriptions;
 mod window;

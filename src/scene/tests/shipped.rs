@@ -1,8 +1,56 @@
 //! The scenes in config/. Their snapshots are the pictures in the docs.
 
-use super::{Scene, Wall, in_project};
+use std::cell::Cell;
+use std::fs;
+use std::time::Duration;
+
+use jiff::civil::date;
+use jiff::tz::TimeZone;
+use jiff::{SignedDuration, ZonedDateTime};
+
+use super::{Scene, StagedScene, Wall, WallClock, in_project, parse};
 
 const OFFICIAL_SIZES: [(u32, u32); 3] = [(800, 480), (1280, 720), (720, 1280)];
+
+thread_local! {
+    static SECONDS_PASSED: Cell<i64> = const { Cell::new(0) };
+    static CLOCK_READINGS: Cell<usize> = const { Cell::new(0) };
+}
+
+fn read_the_clock() -> ZonedDateTime {
+    CLOCK_READINGS.set(CLOCK_READINGS.get() + 1);
+    let time = date(2031, 6, 2).at(9, 0, 0, 0) + SignedDuration::from_secs(SECONDS_PASSED.get());
+    time.to_zoned_datetime(TimeZone::UTC).unwrap()
+}
+
+impl Wall {
+    /// It is 09:00 UTC on Monday 2 June 2031, until `pass_seconds` moves the clock.
+    pub(super) fn on_monday_at_nine(text: &str) -> Self {
+        SECONDS_PASSED.set(0);
+        let scene = parse(text).unwrap_or_else(|error| panic!("{error}"));
+        Self::with_clock(scene, 800, 480, WallClock::Told(read_the_clock))
+    }
+
+    pub(super) fn pass_seconds(&mut self, seconds: u32) {
+        for _ in 0..seconds {
+            SECONDS_PASSED.set(SECONDS_PASSED.get() + 1);
+            self.wait(1000);
+        }
+    }
+
+    /// What the views in sight say, of those whose id starts so.
+    pub(super) fn texts(&mut self, prefix: &str) -> Vec<String> {
+        let sightings = self.with_panel(StagedScene::survey).into_iter();
+        let wanted = sightings.filter(|it| it.id.as_ref().is_some_and(|id| id.starts_with(prefix)));
+        wanted.filter_map(|it| it.text).collect()
+    }
+
+    /// Taps one of the `count` equal parts of a segmented control.
+    pub(super) fn choose(&mut self, id: &str, index: u8, count: u8) {
+        let frame = self.place_of(id);
+        self.tap((frame.x + frame.width * (f32::from(index) + 0.5) / f32::from(count), frame.center().y));
+    }
+}
 
 fn on_each_display(file: &str, mut check: impl FnMut(&mut Wall, &dyn Fn(&mut Wall, &str))) {
     for (width, height) in OFFICIAL_SIZES {
@@ -84,7 +132,97 @@ fn the_mixer_looks_as_documented_and_takes_ten_fingers_at_once() {
         wall.drag_together(fingers.map(|finger| (finger, (400, 0))), 200);
         wall.up_together(fingers);
         assert_eq!(FADERS.map(|fader| wall.value(fader)), ["100"; 10]);
+
+        assert_eq!(wall.held("kick_mute"), "false known");
+        wall.press("kick_mute");
+        assert_eq!(wall.value("kick_muted"), "true");
     });
+}
+
+const TIMETABLE: &str = r#"[
+    {"time": "2031-06-02T08:55", "line": "1", "mode": "bus", "to": "Gone"},
+    {"time": "2031-06-02T08:59", "line": "2", "mode": "train", "to": "Late", "delay": 5, "platform": 7},
+    {"time": "2031-06-02T09:01", "line": "3", "mode": "bus", "to": "Soon", "delay": null},
+    {"time": "2031-06-02T09:10", "line": "4", "mode": "train", "to": "Off", "cancelled": true, "platform": 8},
+    {"time": "2031-06-02T11:30", "line": "5", "mode": "ferry", "to": "Far"}
+]"#;
+
+/// With the edit that its comments ask for.
+fn live_departure_board() -> Wall {
+    let text = fs::read_to_string(in_project("config/departures.toml")).unwrap();
+    Wall::on_monday_at_nine(&text.replace("initial = \"sample\"\n# file", "file"))
+}
+
+#[test]
+fn the_departure_board_looks_as_documented_and_owns_up_to_its_sample() {
+    on_each_display("config/departures.toml", |wall, snapshot| {
+        assert_eq!(wall.texts("source"), ["Sample timetable, not live"]);
+        snapshot(wall, "departures");
+    });
+}
+
+#[test]
+fn departures_count_down_in_the_order_that_they_leave_and_then_drop_off() {
+    let mut wall = live_departure_board();
+    wall.hear("departures", TIMETABLE);
+    assert_eq!(wall.texts("source"), ["Departures"]);
+    assert_eq!(wall.texts("trip.to"), ["Soon", "Late", "Off", "Far"]);
+    assert_eq!(wall.texts("trip.time"), ["09:01", "08:59 · 5 min late", "09:10", "11:30"]);
+    assert_eq!(wall.texts("trip.wait"), ["1 min", "4 min", "Cancelled", "11:30"]);
+    assert_eq!(wall.texts("trip.platform"), ["Platform 7"]);
+
+    let late = wall.view("trip[2/Late/2031-06-02T08:59]");
+    wall.pass_seconds(60);
+    assert_eq!(wall.texts("trip.wait"), ["Now", "3 min", "Cancelled", "11:30"]);
+    wall.pass_seconds(60);
+    assert_eq!(wall.texts("trip.wait"), ["2 min", "Cancelled", "11:30"]);
+    assert_eq!(wall.view("trip[2/Late/2031-06-02T08:59]"), late);
+}
+
+#[test]
+fn the_departure_board_filters_and_tells_no_departures_from_no_information() {
+    let mut wall = live_departure_board();
+    assert_eq!(wall.texts("notice"), ["No departure information"]);
+    wall.hear("departures", TIMETABLE);
+    wall.choose("filter", 1, 4);
+    assert_eq!(wall.texts("trip.to"), ["Late", "Off"]);
+    assert!(wall.texts("notice").is_empty());
+    wall.choose("filter", 2, 4);
+    assert_eq!(wall.texts("notice"), ["No more departures by tram"]);
+    wall.choose("filter", 0, 4);
+
+    for no_list in [None, Some("Bad gateway"), Some(r#"{"error": "busy"}"#)] {
+        wall.hear("departures", r#"[{"time": "soon", "line": "1", "to": "Somewhere"}]"#);
+        assert_eq!(wall.texts("trip.wait"), ["–"]);
+        wall.hear("departures", no_list);
+        assert_eq!(wall.texts("notice"), ["No departure information"]);
+        assert!(wall.texts("trip").is_empty());
+    }
+    wall.hear("departures", "[]");
+    assert_eq!(wall.texts("notice"), ["No more departures"]);
+}
+
+#[test]
+fn the_departure_board_wakes_only_on_the_minute() {
+    let sample = Wall::on_monday_at_nine(&fs::read_to_string(in_project("config/departures.toml")).unwrap());
+    assert_sleeps_between_minutes(sample, ["4 min", "3 min"]);
+    let mut live = live_departure_board();
+    live.hear("departures", TIMETABLE);
+    assert_sleeps_between_minutes(live, ["1 min", "Now"]);
+}
+
+fn assert_sleeps_between_minutes(mut wall: Wall, first_waits: [&str; 2]) {
+    let start = wall.now();
+    for (minute, first_wait) in (1..).zip(first_waits) {
+        assert!(wall.texts("trip.wait").iter().any(|wait| wait == first_wait));
+        wall.pass_seconds(2);
+        assert!(!wall.stage_mut().wants_frame());
+        assert_eq!(wall.stage_mut().next_deadline(), Some(start + Duration::from_secs(60 * minute)));
+        CLOCK_READINGS.set(0);
+        wall.pass_seconds(57);
+        assert_eq!(CLOCK_READINGS.get(), 0);
+        wall.pass_seconds(1);
+    }
 }
 
 #[test]

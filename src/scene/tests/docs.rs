@@ -42,11 +42,16 @@ fn the_tutorial_works_after_each_step_and_ends_as_pictured() {
     }
     let mut wall = Wall::new(&scene);
     wall.set("system.temperature", 48);
-    wall.set("status", "Printing, 12 minutes left");
     wall.press("lamp");
     wall.settle();
     assert_eq!(wall.sent_out(), [r#"run ["logger", "The lamp is on"]"#]);
     wall.assert_snapshot(in_project("docs/pictures/tutorial.png"));
+
+    wall.press("preset[70]");
+    assert_eq!(wall.value("speed"), "70");
+    wall.set("system.temperature", 71);
+    wall.settle();
+    assert_eq!(wall.value("speed"), "100");
 }
 
 #[test]

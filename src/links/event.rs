@@ -14,8 +14,8 @@ const LONGEST_FAILURE_CHARS: usize = 240;
 
 #[derive(Debug)]
 pub(crate) enum LinkEvent {
-    /// A value came in. It must set off no action.
-    Value { name: String, value: Value },
+    /// A value came in. `is_live` is for an MQTT message that was not a retained one.
+    Value { name: String, value: Value, is_live: bool },
     /// A value's source has said that it does not know, or cannot be read.
     Unknown { name: String },
     /// Home Assistant asks for an exposed value to be set.
@@ -47,7 +47,7 @@ impl Events {
     }
 
     pub fn value(&mut self, name: impl Into<String>, value: Value) {
-        self.push(LinkEvent::Value { name: name.into(), value });
+        self.push(LinkEvent::Value { name: name.into(), value, is_live: false });
     }
 
     pub fn unknown(&mut self, name: impl Into<String>) {

@@ -1,5 +1,6 @@
 //! The lock across restarts, crashes and broken scenes.
 
+use std::fs;
 use std::time::{Duration, Instant};
 
 use nix::sys::signal::Signal;
@@ -129,4 +130,13 @@ fn a_guarded_switch_is_neither_announced_nor_saved_before_its_pin() {
     daemon.tap_view("leave");
     enter(&daemon, "6047");
     daemon.expect_value("armed", "false");
+}
+
+#[test]
+fn a_lock_that_cannot_be_saved_still_locks_and_says_so() {
+    let rig = Rig::new();
+    fs::create_dir_all(rig.path("state/lock.json")).unwrap();
+    let daemon = start(&rig, "format = 2\nlock.pin = '6047'\nview = [{}]");
+    daemon.expect_log("the lock will not outlive a restart");
+    assert!(is_locked(&daemon));
 }

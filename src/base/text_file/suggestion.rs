@@ -24,9 +24,12 @@ pub(crate) fn unknown_name<'a>(what: &str, typed: &str, valid: impl IntoIterator
 }
 
 /// The name that is so near to `typed` that the difference is most likely a slip: `lamp_1` and `lamp_2` are not.
-pub(crate) fn nearest_slip<'a>(typed: &str, valid: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+pub(crate) fn nearest_slip<'a>(
+    typed: &str,
+    valid: impl Iterator<Item = &'a str>,
+    most_edits: usize,
+) -> Option<&'a str> {
     let letters = |name: &str| name.replace(|mark: char| mark.is_ascii_digit(), "");
-    let most_edits = typed.len().min(8) / 4;
     let candidates: Vec<&str> = valid.filter(|name| name.len().abs_diff(typed.len()) <= most_edits).collect();
     nearest(typed, &candidates).filter(|name| {
         letters(name) != letters(typed)

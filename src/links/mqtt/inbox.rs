@@ -44,6 +44,8 @@ pub(super) struct Batch {
     pub changes: Vec<Change>,
     /// Only the latest of each, with `None` for unknown.
     pub values: BTreeMap<String, Option<Value>>,
+    /// Those of them that were not retained.
+    pub live: BTreeSet<String>,
     pub faults: BTreeMap<String, Unfit>,
     /// In the order in which they came.
     pub commands: Vec<Command>,
@@ -57,9 +59,12 @@ pub(super) struct Batch {
 }
 
 impl Batch {
-    fn add(&mut self, heard: Heard) {
+    fn add(&mut self, heard: Heard, delivery: Delivery) {
         match heard {
-            Heard::Value { name, value } => drop(self.values.insert(name, value)),
+            Heard::Value { name, value } => {
+                self.live.extend((delivery == Delivery::Live).then(|| name.clone()));
+                self.values.insert(name, value);
+            }
             Heard::Fault { name, why } => drop(self.faults.entry(name).or_insert(why)),
             Heard::Set { name, value } => {
                 self.to_answer.insert(name.clone());
@@ -162,7 +167,7 @@ impl Inbox {
             if Arc::ptr_eq(&routes, &shared.routes) {
                 for heard in all_heard {
                     if shared.is_news(&heard, delivery) {
-                        shared.open_batch(&self.bell).add(heard);
+                        shared.open_batch(&self.bell).add(heard, delivery);
                     }
                 }
                 return;
@@ -187,10 +192,10 @@ mod tests {
     fn a_flood_leaves_the_last_of_each_value_and_a_bounded_number_of_commands() {
         let mut batch = Batch::default();
         for number in 1..=10_000 {
-            batch.add(Heard::Value { name: "level".into(), value: Some(number.into()) });
-            batch.add(Heard::Fault { name: "level".into(), why: Unfit::NotText });
-            batch.add(Heard::Press { view: "bell".into() });
-            batch.add(Heard::Set { name: "gain".into(), value: Some(number.into()) });
+            batch.add(Heard::Value { name: "level".into(), value: Some(number.into()) }, Delivery::Live);
+            batch.add(Heard::Fault { name: "level".into(), why: Unfit::NotText }, Delivery::Live);
+            batch.add(Heard::Press { view: "bell".into() }, Delivery::Live);
+            batch.add(Heard::Set { name: "gain".into(), value: Some(number.into()) }, Delivery::Live);
         }
         assert_eq!(Vec::from_iter(batch.values), [("level".into(), Some(10_000.into()))]);
         let presses = batch.commands.iter().filter(|command| matches!(command, Command::Press { .. }));

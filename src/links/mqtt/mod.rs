@@ -159,7 +159,9 @@ impl Mqtt {
         }
         for (name, value) in batch.values {
             match value {
-                Some(value) => events.value(name, value),
+                Some(value) => {
+                    events.push(LinkEvent::Value { is_live: batch.live.contains(&name), name, value })
+                }
                 None => events.unknown(name),
             }
         }

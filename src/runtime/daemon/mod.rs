@@ -20,6 +20,7 @@ use lock_file::LockFile;
 
 use crate::base::time::Timestamp;
 use crate::base::trace::Trace;
+use crate::base::wiring::builtin;
 use crate::display::Screen;
 use crate::input::Inputs;
 use crate::links::{LinkEvent, Links, LinksConfig, Request};
@@ -204,7 +205,10 @@ impl Daemon {
         while let Some(event) = self.links.next_event() {
             let (now, mut outcome) = (Timestamp::now(), Ok(()));
             match event {
-                LinkEvent::Value { name, value } => outcome = self.take_reading(&name, Some(value), now),
+                LinkEvent::Value { name, value, is_live: true } if !builtin::ALL.contains(&&*name) => {
+                    outcome = self.scene.take_message(&name, value);
+                }
+                LinkEvent::Value { name, value, .. } => outcome = self.take_reading(&name, Some(value), now),
                 LinkEvent::Unknown { name } => outcome = self.take_reading(&name, None, now),
                 LinkEvent::Set { name, value } => outcome = self.ask_to_set(&name, value, now),
                 LinkEvent::Press { view } => {

@@ -1,5 +1,7 @@
 //! Arithmetic, comparison and indexing.
 
+use std::cmp::Ordering;
+
 use super::data::Shape;
 use super::failure::{Outcome, UNKNOWN, fault};
 use super::limits::check_length;
@@ -116,13 +118,25 @@ impl Run<'_> {
         Ok(match comparison {
             Comparison::Equal => self.are_equal(left, right)?,
             Comparison::Unequal => !self.are_equal(left, right)?,
-            Comparison::Less => left.number()? < right.number()?,
-            Comparison::AtMost => left.number()? <= right.number()?,
-            Comparison::Greater => left.number()? > right.number()?,
-            Comparison::AtLeast => left.number()? >= right.number()?,
+            Comparison::Less => self.order(left, right)?.is_lt(),
+            Comparison::AtMost => self.order(left, right)?.is_le(),
+            Comparison::Greater => self.order(left, right)?.is_gt(),
+            Comparison::AtLeast => self.order(left, right)?.is_ge(),
             Comparison::In => self.contains(right, left)?,
             Comparison::NotIn => !self.contains(right, left)?,
         })
+    }
+
+    /// Of numbers, or of times or dates that are written alike, such as `07:30` and `18:00`.
+    fn order(&self, left: &Data, right: &Data) -> Outcome<Ordering> {
+        if let (Ok(left), Ok(right)) = (left.number(), right.number()) {
+            return left.partial_cmp(&right).ok_or(UNKNOWN);
+        }
+        let (one, other) = (left.shown(), right.shown());
+        let pattern = |byte: u8| if byte.is_ascii_digit() { b'0' } else { byte };
+        let are_alike = one.starts_with(|first: char| first.is_ascii_digit())
+            && one.bytes().map(pattern).eq(other.bytes().map(pattern));
+        (are_alike && self.format == Format::Two).then(|| one.cmp(&other)).ok_or(UNKNOWN)
     }
 
     fn are_equal(&mut self, left: &Data, right: &Data) -> Outcome<bool> {

@@ -49,7 +49,13 @@ impl Compiler<'_> {
         let range = error.range().filter(|range| self.source.get(range.clone()).is_some());
         let cause = error.detail().map_or_else(|| error.kind().to_string(), str::to_owned);
         let cause = cause.replace("end of variable block", "`}}`").replace("end of block", "`%}`");
-        self.fault(range.unwrap_or(0..self.source.len()).into(), cause)
+        let hint = match range.as_ref().and_then(|range| self.source[range.start..].chars().next()) {
+            Some('&') => "; write `and`",
+            Some('!') => "; write `not`",
+            _ if self.source.contains("||") => "; for || write `or`",
+            _ => "",
+        };
+        self.fault(range.unwrap_or(0..self.source.len()).into(), cause + hint)
     }
 
     /// The parser guards only some of its recursion, and builds trees too deep to drop.

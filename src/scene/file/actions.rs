@@ -39,9 +39,8 @@ pub(in crate::scene) enum Verb {
     Run(Vec<Formula>),
     Set(Subject, Operand),
     Toggle(Subject),
-    Page(Target),
-    /// Through the main pages, by this many.
-    Turn(isize),
+    /// With the pages that `next` and `previous` go through.
+    Page(Target, Option<TemplateId>),
     Publish(Publication),
     Launch(String),
     Focus(Target),
@@ -261,15 +260,13 @@ impl Reading<'_, '_> {
     }
 
     fn page(&self, field: Field) -> Read<Verb> {
-        let can_turn = self.outline.main_pages.is_some() || self.outline.is_partial;
-        match (
-            self.target(field, "page", |view| self.outline.is_page(view)),
-            field.settled_text()?.as_deref(),
-        ) {
-            (Err(_) | Ok(Target::Named(..)), Some("next")) if can_turn => Ok(Verb::Turn(1)),
-            (Err(_) | Ok(Target::Named(..)), Some("previous")) if can_turn => Ok(Verb::Turn(-1)),
-            (found, _) => found.map(Verb::Page),
-        }
+        let (pages, text) = (self.outline.nearest_pages(field), field.settled_text()?);
+        let is_a_turn = pages.is_some() && matches!(text.as_deref(), Some("next" | "previous"));
+        let target = match self.target(field, "page", |view| self.outline.is_page(view)) {
+            Err(_) if is_a_turn => Target::Named(Arc::default(), field.text_formula()?),
+            found => found?,
+        };
+        Ok(Verb::Page(target, pages))
     }
 
     fn target(&self, field: Field, what: &str, fits: impl Fn(TemplateId) -> bool) -> Read<Target> {

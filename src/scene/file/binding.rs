@@ -43,7 +43,11 @@ impl Reading<'_, '_> {
     pub(super) fn binding(&self, id: TemplateId, kind: &dyn Kind, table: &Table) -> Binding {
         let role = self.outline.role(id);
         if role == Role::Tabs {
-            let named = table.allow("pages", Schema::Text, "the id of the pages that it turns (the first)");
+            let named = table.allow(
+                "pages",
+                Schema::Text,
+                "the id of the pages that it turns (the first, of its component or row if that has any)",
+            );
             return table
                 .reader()
                 .keep(self.pages_of_tabs(named, table))
@@ -126,7 +130,7 @@ impl Reading<'_, '_> {
         let is_pages = |view| self.outline.role(view) == Role::Pages;
         let found = match named {
             Some(field) => self.outline.find(field, "pages view", is_pages),
-            None => (self.outline.main_pages)
+            None => (self.outline.nearest_pages(table.field("kind").unwrap_or(table.whole)))
                 .ok_or_else(|| table.whole.error("tabs need a view of kind \"pages\" to turn")),
         };
         match found {

@@ -63,7 +63,7 @@ impl<'a> Component<'a> {
         let (reader, mut locals) = (self.whole.reader, Vec::<(Name, Local)>::new());
         for &param in &self.params {
             let default = || match param.holds_jinja() {
-                true => param.in_scope(reader.scope_apart("".into(), locals.clone())),
+                true => param.in_scope(reader.scope_apart(locals.clone())),
                 false => param,
             };
             let field =

@@ -19,6 +19,8 @@ pub(super) struct Documents {
     included: Vec<Document>,
     /// As they are named, with those that could not be read.
     pub paths: Vec<PathBuf>,
+    /// Without one of them, whatever uses it would be blamed too.
+    pub lacks_a_file: bool,
 }
 
 #[derive(Default)]
@@ -40,7 +42,8 @@ impl Documents {
         }
         let built_in_styles =
             parse(TextFile::new("the built-in styles", BUILT_IN), folder.into(), Format::Two, reader)?;
-        Ok(Self { main, built_in_styles, included: gathering.included, paths: gathering.paths })
+        let Gathering { included, paths, .. } = gathering;
+        Ok(Self { main, built_in_styles, lacks_a_file: included.len() < paths.len(), included, paths })
     }
 
     /// The entries of the table `key` in every file. A file's come after those of the files that it includes.

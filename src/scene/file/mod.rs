@@ -150,11 +150,13 @@ impl Scene {
     ) -> Result<Self, Refusal> {
         let reader = Reader::new(Arc::default());
         let documents = Documents::gather(text, folder, &reader)?;
-        let scene = Self::read(&documents, &reader, warnings);
-        match reader.verdict() {
-            Ok(()) => Ok(scene),
-            Err(mistakes) => Err(Refusal { mistakes, includes: scene.includes }),
+        let verdict =
+            || reader.verdict().map_err(|mistakes| Refusal { mistakes, includes: documents.paths.clone() });
+        if documents.lacks_a_file {
+            verdict()?;
         }
+        let scene = Self::read(&documents, &reader, warnings);
+        verdict().map(|()| scene)
     }
 
     /// It goes on past each mistake, so the scene means nothing unless the reader has none.

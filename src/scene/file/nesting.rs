@@ -94,6 +94,8 @@ impl<'a> Outline<'a> {
             entry.scope.get_or_insert(layer.field.scope());
             let fields = layer.field.entries();
             let Some(component) = entry.choose_kind(&layer, components) else {
+                // It has taken the place of each component's name.
+                entry.fields.retain(|field| field.key() != "kind");
                 entry.inherit(fields, None);
                 break;
             };
@@ -103,7 +105,7 @@ impl<'a> Outline<'a> {
                 Some(Id::Given(id)) => format!("{id}."),
                 _ => format!("{name}#{}.", id.0 + 1),
             };
-            let scope = reader.scope_apart(id_prefix.into(), component.arguments(&fields));
+            let scope = reader.scope_of_use(id_prefix.into(), component.arguments(&fields), layer.field);
             entry.inherit(fields, Some(component));
             let slotted = if component.has_slot { std::mem::take(&mut children) } else { Vec::new() };
             let usage = Use { name, children: slotted, outer: layer.within };

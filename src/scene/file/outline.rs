@@ -37,6 +37,8 @@ pub(super) struct Outline<'a> {
     pub roots: Vec<TemplateId>,
     /// The outermost `pages` view that comes first, which `screen.page` stands for.
     pub main_pages: Option<TemplateId>,
+    /// The same within each component and each `for`.
+    pages_by_scope: FxHashMap<ScopeId, TemplateId>,
     /// None for a controller's, which shares the views' names in the trace but cannot be referred to.
     ids: FxHashMap<Arc<str>, Option<TemplateId>>,
     pub(super) steps: usize,
@@ -93,6 +95,13 @@ impl<'a> Entry<'a> {
         Table::new(self.whole, self.fields.clone())
     }
 
+    /// What a message about the whole view points at, where it is written and not in a component that it is.
+    pub fn blamed(&self) -> Field<'a> {
+        let own = self.whole.entries();
+        let key = |key| own.iter().find(|field| field.key() == key).copied();
+        key("id").or(key("kind")).unwrap_or(self.whole)
+    }
+
     pub fn field(&self, key: &str) -> Option<Field<'a>> {
         self.fields.iter().find(|field| field.key() == key).copied()
     }
@@ -115,7 +124,7 @@ impl<'a> Outline<'a> {
         let mut room = MOST_VIEWS;
         components.all.iter().filter(|component| !component.is_used.get()).map_while(move |component| {
             let mut outline = Self { is_partial: true, ..Self::default() };
-            let scope = reader.scope_apart("".into(), component.stand_in_arguments());
+            let scope = reader.scope_apart(component.stand_in_arguments());
             let usage = Use { name: component.whole.key(), children: Vec::new(), outer: None };
             outline.add_tree(
                 Written { field: component.whole.in_scope(scope), within: Some(Rc::new(usage)) },
@@ -200,6 +209,9 @@ impl<'a> Outline<'a> {
             if entry.kind.role == Role::Pages && !entry.is_repeated {
                 self.main_pages.get_or_insert(TemplateId(index));
             }
+            for field in entry.fields.iter().filter(|_| entry.kind.role == Role::Pages) {
+                self.pages_by_scope.entry(field.scope()).or_insert(TemplateId(index));
+            }
             order.extend(&entry.children);
             next += 1;
         }
@@ -250,6 +262,13 @@ impl<'a> Outline<'a> {
             let names = fitting.map(|(id, _)| id.strip_prefix(&*prefix).unwrap_or(id));
             field.error(unknown_name(what, &id, names.collect::<std::collections::BTreeSet<_>>()))
         })
+    }
+
+    /// Those of the row or the component that a field is written in, or else the main ones.
+    pub fn nearest_pages(&self, field: Field) -> Option<TemplateId> {
+        let scopes = std::iter::successors(Some(field.scope()), |&scope| field.reader.outer_scope(scope));
+        let mut inner = scopes.filter(|&scope| scope != ScopeId::TOP);
+        inner.find_map(|scope| self.pages_by_scope.get(&scope).copied()).or(self.main_pages)
     }
 
     pub fn role(&self, view: TemplateId) -> Role {

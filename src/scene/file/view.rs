@@ -59,6 +59,8 @@ pub(in crate::scene) struct Placement {
 pub(in crate::scene) struct Tab {
     pub title: Option<String>,
     pub icon: Option<Icon>,
+    /// With no title it is called by its id, less what a component put before that.
+    pub id_prefix_bytes: usize,
 }
 
 impl Template {
@@ -153,7 +155,7 @@ impl Reading<'_, '_> {
         }
         let condition = |key, meaning| table.take(key, Schema::Condition, meaning, Field::condition);
         let template = table.section("Any view", || Template {
-            place: entry.field("id").or(entry.field("kind")).unwrap_or(entry.whole).place(),
+            place: entry.blamed().place(),
             id: self.outline.id(id),
             info,
             children: entry.children.clone(),
@@ -183,7 +185,9 @@ impl Reading<'_, '_> {
         let is_page = self.outline.is_page(id) || (self.outline.is_partial && id.0 == 0);
         table.takes_more_if(is_page).then(|| {
             let params = Table::new(table.whole, self.outline.entries[id.0].page_fields.clone());
-            Box::new(Computed::read(Tab::default(), [&params, table], Tab::read))
+            let id_prefix_bytes =
+                table.field("id").map_or(0, |id| table.reader().id_prefix(id.scope()).len());
+            Box::new(Computed::read(Tab { id_prefix_bytes, ..Tab::default() }, [&params, table], Tab::read))
         })
     }
 

@@ -82,6 +82,13 @@ impl<'a> Field<'a> {
     }
 
     pub fn expected(self, what: &str) -> Mistake {
+        // A formula's result has no quotes to speak of.
+        let is_written = matches!(self.author, Author::Owner(_));
+        let what = if is_written {
+            what
+        } else {
+            what.trim_end_matches(", with no quotes").trim_end_matches(" in quotes")
+        };
         self.error(format!("`{}` must be {what}", self.key()))
     }
 

@@ -22,6 +22,15 @@ const SYNONYMS: [(&str, &[&str]); 16] = [
     ("type", &["kind"]),
     ("value", &["to", "bind", "initial"]),
 ];
+/// Keys that a table takes only beside one of some others.
+const PARTNERS: [(&str, &[&str]); 6] = [
+    ("every", &["file", "command"]),
+    ("field", &["mqtt", "file", "command"]),
+    ("json", &["publish"]),
+    ("payload", &["publish"]),
+    ("retain", &["publish"]),
+    ("to", &["set"]),
+];
 const TOP_KEYS: [&str; 8] =
     ["format", "theme", "fonts", "show_touches", "on_shake", "on_remote", "design_size", "include"];
 const FORMAT_2_KEYS: [&str; 10] =
@@ -32,11 +41,15 @@ const KEYS_OF_SOME_KINDS: [&str; 7] =
 /// `what` is the word for a key of this table, and `valid` are those that it takes.
 pub(super) fn unknown_key(what: &str, typed: &str, valid: &[&str], format: Format) -> String {
     let synonyms = SYNONYMS.iter().filter(|(word, _)| *word == typed).flat_map(|(_, ours)| *ours);
+    let has_partner =
+        |(key, partners): &&(&str, &[&str])| *key == typed && partners.iter().any(|it| valid.contains(it));
+    let is_too_new = format == Format::One && FORMAT_2_KEYS.contains(&typed);
+    if let Some((_, partners)) = PARTNERS.iter().find(has_partner).filter(|_| !is_too_new) {
+        return format!("`{typed}` does nothing without `{}`", partners.join("` or `"));
+    }
     let hint = match synonyms.into_iter().find(|ours| valid.contains(ours)) {
         Some(ours) => format!("did you mean `{ours}`?"),
-        None if format == Format::One && FORMAT_2_KEYS.contains(&typed) => {
-            "it needs format 2, which `touchchain upgrade` writes".into()
-        }
+        None if is_too_new => "it needs format 2, which `touchchain upgrade` writes".into(),
         None if TOP_KEYS.contains(&typed) => "for the whole scene, it goes above the first [table]".into(),
         None if KEYS_OF_SOME_KINDS.contains(&typed) && valid.contains(&"kind") => {
             "only other kinds of view take it".into()

@@ -147,6 +147,11 @@ impl Place {
         self.file.text.error(self.span.range(), cause)
     }
 
+    /// The file's text before it, and from its start on.
+    pub fn context(&self) -> (&str, &str) {
+        self.file.text.text().split_at_checked(self.span.range().start).unwrap_or_default()
+    }
+
     /// The same for two places only if they are the same.
     pub fn identity(&self) -> (usize, usize) {
         (Arc::as_ptr(&self.file) as usize, self.span.range().start)

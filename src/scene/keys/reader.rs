@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::field::Field;
 use super::node::Place;
 use super::palette::Palette;
 use crate::base::text_file::Diagnostic;
@@ -23,7 +24,7 @@ enum Cause {
     Told(String),
     /// It knows its place more exactly.
     Fault(Fault),
-    /// In a file that the place names.
+    /// Worded already, since it is not only at the place.
     Elsewhere(Diagnostic),
 }
 
@@ -40,6 +41,13 @@ impl Mistake {
         Self { place, cause: Cause::Elsewhere(diagnostic) }
     }
 
+    /// For one that comes of what a component was given.
+    pub(super) fn through(self, user: Option<Place>) -> Self {
+        let Some(user) = user else { return self };
+        let both = Diagnostic::all([self.diagnostic(), user.blame("the component is used here")]);
+        Self { cause: both.map_or(self.cause, Cause::Elsewhere), ..self }
+    }
+
     pub fn diagnostic(&self) -> Diagnostic {
         match &self.cause {
             Cause::Told(cause) => self.place.blame(cause),
@@ -50,7 +58,7 @@ impl Mistake {
 }
 
 /// Stands for the parameters, loop variables and ids that a key can see.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(in crate::scene) struct ScopeId(u32);
 
 impl ScopeId {
@@ -62,6 +70,8 @@ struct Scope {
     locals: Vec<(Name, Local)>,
     /// What stands before each id that is given here.
     id_prefix: Arc<str>,
+    /// Of a component.
+    used_at: Option<Place>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -144,12 +154,32 @@ impl Reader {
 
     /// A scope that adds to another.
     pub fn scope_within(&self, outer: ScopeId, locals: Vec<(Name, Local)>) -> ScopeId {
-        self.add(Scope { outer: Some(outer), locals, id_prefix: self.id_prefix(outer) })
+        self.add(Scope {
+            outer: Some(outer),
+            locals,
+            id_prefix: self.id_prefix(outer),
+            used_at: self.used_at(outer),
+        })
+    }
+
+    /// One that sees only these.
+    pub fn scope_apart(&self, locals: Vec<(Name, Local)>) -> ScopeId {
+        self.add(Scope { outer: None, locals, id_prefix: Arc::default(), used_at: None })
     }
 
     /// That of one use of a component, which sees nothing of the place where it is used.
-    pub fn scope_apart(&self, id_prefix: Arc<str>, locals: Vec<(Name, Local)>) -> ScopeId {
-        self.add(Scope { outer: None, locals, id_prefix })
+    pub fn scope_of_use(&self, id_prefix: Arc<str>, locals: Vec<(Name, Local)>, user: Field) -> ScopeId {
+        let used_at = self.used_at(user.scope()).unwrap_or_else(|| user.place());
+        self.add(Scope { outer: None, locals, id_prefix, used_at: Some(used_at) })
+    }
+
+    pub fn outer_scope(&self, scope: ScopeId) -> Option<ScopeId> {
+        find(&self.scopes.borrow(), scope)?.outer
+    }
+
+    /// Where the outermost component is used that this scope is in.
+    pub(super) fn used_at(&self, scope: ScopeId) -> Option<Place> {
+        find(&self.scopes.borrow(), scope)?.used_at.clone()
     }
 
     fn add(&self, scope: Scope) -> ScopeId {
@@ -158,9 +188,8 @@ impl Reader {
         ScopeId(scopes.len() as u32)
     }
 
-    pub fn id_prefix(&self, ScopeId(number): ScopeId) -> Arc<str> {
-        let index = (number as usize).checked_sub(1);
-        index.map(|index| self.scopes.borrow()[index].id_prefix.clone()).unwrap_or_default()
+    pub fn id_prefix(&self, scope: ScopeId) -> Arc<str> {
+        find(&self.scopes.borrow(), scope).map(|scope| scope.id_prefix.clone()).unwrap_or_default()
     }
 
     pub fn local(&self, scope: ScopeId, name: &str) -> Option<Local> {
@@ -174,8 +203,12 @@ impl Reader {
     }
 }
 
+fn find(scopes: &[Scope], ScopeId(number): ScopeId) -> Option<&Scope> {
+    scopes.get((number as usize).checked_sub(1)?)
+}
+
 /// The innermost first.
 fn locals(scopes: &[Scope], scope: ScopeId) -> impl Iterator<Item = &(Name, Local)> {
-    let find = move |ScopeId(number): ScopeId| scopes.get((number as usize).checked_sub(1)?);
-    std::iter::successors(find(scope), move |scope| find(scope.outer?)).flat_map(|scope| &scope.locals)
+    std::iter::successors(find(scopes, scope), |scope| find(scopes, scope.outer?))
+        .flat_map(|scope| &scope.locals)
 }

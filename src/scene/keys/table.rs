@@ -96,7 +96,8 @@ impl<'a> Table<'a> {
         }
         let node = self.reader().keep(field.constant(&formula, shape.schema))?;
         capture.iter_mut().for_each(|capture| capture.hold(field, Held::Node(node.clone())));
-        self.reader().keep((shape.read)(Field { node: &node, author: Author::Constant, ..field }))
+        let read = (shape.read)(Field { node: &node, author: Author::Constant, ..field });
+        self.reader().keep(read.map_err(|mistake| mistake.through(self.reader().used_at(field.scope()))))
     }
 
     /// Overwrites `place` if the key is there.

@@ -14,7 +14,7 @@ pub(super) const INFO: KindInfo = KindInfo {
     text: None,
     takes_icon: true,
     idle_keys: &["accent"],
-    read: read,
+    read,
 };
 
 const LONGEST_FORMAT: usize = 256;

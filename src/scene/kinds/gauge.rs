@@ -14,7 +14,7 @@ pub(super) const INFO: KindInfo = KindInfo {
     text: Some("in place of the number"),
     takes_icon: false,
     idle_keys: &[],
-    read: read,
+    read,
 };
 
 #[derive(Debug)]

@@ -16,7 +16,7 @@ pub(super) const INFO: KindInfo = KindInfo {
     text: None,
     takes_icon: false,
     idle_keys: TEXT_AND_ACCENT_KEYS,
-    read: read,
+    read,
 };
 
 const FITS: [(&str, Fit); 3] = [("contain", Fit::Contain), ("cover", Fit::Cover), ("fill", Fit::Fill)];

@@ -14,7 +14,7 @@ pub(super) const INFO: KindInfo = KindInfo {
     text: Some("what it says (its value)"),
     takes_icon: true,
     idle_keys: &["accent"],
-    read: read,
+    read,
 };
 
 #[derive(Debug)]

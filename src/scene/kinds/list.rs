@@ -15,7 +15,7 @@ pub(super) const INFO: KindInfo = KindInfo {
     text: None,
     takes_icon: false,
     idle_keys: &["accent"],
-    read: read,
+    read,
 };
 
 const ROW_GAP: f32 = 6.0;

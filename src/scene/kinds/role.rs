@@ -123,7 +123,11 @@ impl Event {
         ("on_rotate", Self::Rotate, "as it goes. `value` is the degrees."),
         ("on_press", Self::Press, "when a finger lands on it. `value` is a slider's."),
         ("on_release", Self::Release, "when the finger lifts or is cancelled. `value` is a slider's."),
-        ("on_change", Self::Change, "when a finger changes it, or turns a page. `value` is the new one."),
+        (
+            "on_change",
+            Self::Change,
+            "when a finger changes it, or turns a page. `value` is the new one, in `publish` and `run` after `write` and `factor`.",
+        ),
         ("on_submit", Self::Submit, "on Enter. `value` is the text."),
     ];
 

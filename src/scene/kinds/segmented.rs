@@ -16,7 +16,7 @@ pub(super) const INFO: KindInfo = KindInfo {
     text: None,
     takes_icon: false,
     idle_keys: &[],
-    read: read,
+    read,
 };
 
 const MOST_OPTIONS: usize = 64;

@@ -16,7 +16,7 @@ pub(super) const INFO: KindInfo = KindInfo {
     text: Some("a line above its track, or below a fader"),
     takes_icon: true,
     idle_keys: &[],
-    read: read,
+    read,
 };
 
 #[derive(Debug)]

@@ -14,7 +14,7 @@ pub(super) const INFO: KindInfo = KindInfo {
     text: None,
     takes_icon: false,
     idle_keys: TEXT_KEYS,
-    read: read,
+    read,
 };
 
 #[derive(Debug)]

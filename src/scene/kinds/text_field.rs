@@ -16,7 +16,7 @@ pub(super) const INFO: KindInfo = KindInfo {
     text: Some("what it starts with, if it has no value"),
     takes_icon: false,
     idle_keys: &[],
-    read: read,
+    read,
 };
 
 const KEYBOARDS: [(&str, KeyboardKind); 3] =

@@ -14,6 +14,7 @@ use crate::base::wiring::{Effect, Outgoing};
 use crate::scene::expression::{Name, Outlet};
 use crate::scene::file::actions::{Operand, Publication, Steps, Subject, Target, Verb};
 use crate::scene::file::names::{check_writable, value_name};
+use crate::scene::file::outline::TemplateId;
 use crate::scene::kinds::Role;
 use crate::ui::{self, Action, ViewId, Window};
 use crate::widgets::Notice;
@@ -51,12 +52,8 @@ impl Live {
                 let name = self.name_of(subject, cause)?;
                 self.change(window, &name, self.toggled(&name)?, cause, effects)?;
             }
-            Verb::Page(target) => {
-                let page = self.find(target, cause, "page", |view| view.template.tab.is_some())?;
-                self.turn_to(window, page, cause, effects)?;
-            }
-            &Verb::Turn(by) => {
-                if let Some(page) = self.neighbouring_page(window, by) {
+            Verb::Page(target, pages) => {
+                if let Some(page) = self.page(window, target, *pages, cause)? {
                     self.turn_to(window, page, cause, effects)?;
                 }
             }
@@ -78,6 +75,25 @@ impl Live {
         };
         let name = value_name(&excerpt(&self.evaluate(formula, cause)?, 300))?;
         check_writable(&name, self.scene.is_derived(&name)).map(|()| name)
+    }
+
+    /// A page that is called `next` or `previous` comes before the neighbour. There is none past either end.
+    fn page(
+        &self,
+        window: &Window,
+        target: &Target,
+        pages: Option<TemplateId>,
+        cause: &Cause,
+    ) -> Result<Option<Rc<Instance>>, String> {
+        let found = self.find(target, cause, "page", |view| view.template.tab.is_some());
+        let (Err(_), Target::Named(_, id)) = (&found, target) else { return found.map(Some) };
+        let by = match &*self.evaluate(id, cause)?.to_string() {
+            "next" => 1,
+            "previous" => -1,
+            _ => return found.map(Some),
+        };
+        let row = cause.view.as_ref().map_or(&self.top_row, |view| &view.row);
+        Ok(pages.and_then(|pages| self.neighbouring_page(window, &*row.find(pages)?, by)))
     }
 
     /// `what` is the word for a view that `fits`.
@@ -115,8 +131,8 @@ impl Live {
             let mut action = Action::new(name).sent_by(sender(window, cause.view.as_ref()));
             action.value = value.clone();
             // The action is performed between these two, so no other can take its clearance.
-            let (before, after, origin) = (self.clone(), self.clone(), cause.origin);
-            window.defer(move |_| before.relayed.set(Some(origin)));
+            let (before, after, sent) = (self.clone(), self.clone(), cause.clone());
+            window.defer(move |_| before.relayed.set(Some(sent)));
             window.send_action(action, ui::Target::FromSender);
             window.defer(move |_| after.relayed.set(None));
         }

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::Live;
-use super::instance::Instance;
+use super::instance::{Instance, Row};
 use crate::base::value::Value;
 use crate::base::wiring::{Lane, Origin};
 use crate::geometry::Vector;
@@ -20,6 +20,7 @@ pub(super) struct Cause {
     pub value: Option<Value>,
     /// The named value that is about to become `value`, and already reads as that.
     pub proposed: Option<Name>,
+    pub asked: Asked,
     pub translation: Option<Vector>,
     /// Tells this key of this view from all others, where only its newest command matters.
     pub lane: Option<Lane>,
@@ -28,6 +29,14 @@ pub(super) struct Cause {
     /// Whether one of the actions publishes, and whether one runs a command. Either may take a change to its device.
     pub publishes: bool,
     pub runs: bool,
+}
+
+/// A person answers for what a question spoke of, whatever becomes of that meanwhile.
+#[derive(Clone, Default)]
+pub(super) struct Asked {
+    /// The values that it read, as they were.
+    pub values: Vec<(Name, Value)>,
+    pub row: Option<Rc<Row>>,
 }
 
 impl Cause {
@@ -58,7 +67,7 @@ impl Cause {
             "dx" => self.translation.map(|translation| whole(translation.x)),
             "dy" => self.translation.map(|translation| whole(translation.y)),
             _ if name == OWN_VALUE || self.proposed.as_deref() == Some(name) => self.value.clone(),
-            _ => None,
+            _ => self.asked.values.iter().find(|(other, _)| **other == *name).map(|(_, value)| value.clone()),
         }
     }
 

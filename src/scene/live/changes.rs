@@ -145,8 +145,10 @@ impl Live {
         if let Some(words) = self.scene.words_of(name) {
             return Some(words.spoken(on).clone());
         }
-        let Value::Text(word) = self.get(name).filter(|_| self.scene.format == Format::Two)? else {
-            return None;
+        let word = match self.get(name).filter(|_| self.scene.format == Format::Two)? {
+            Value::Bool(_) => return None,
+            digit if matches!(digit.as_number(), Some(0.0 | 1.0)) => return Some(i32::from(on).into()),
+            word => word.to_string(),
         };
         let word = word.trim();
         if usual_meaning(word)? == on { Some(word.into()) } else { usual_opposite(word).map(Value::from) }

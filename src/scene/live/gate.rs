@@ -37,8 +37,9 @@ impl Live {
 
     /// For the actions that a `send` reached, whose guards were answered before it was sent.
     pub(super) fn submit_relayed(self: &Rc<Self>, window: &mut Window, mut intent: Intent) {
-        let Some(origin) = self.relayed.take() else { return self.submit(window, intent) };
-        intent.cause.origin = origin;
+        let Some(sent) = self.relayed.take() else { return self.submit(window, intent) };
+        (intent.cause.origin, intent.cause.is_unattended) = (sent.origin, sent.is_unattended);
+        intent.cause.asked.values = sent.asked.values;
         self.proceed(window, intent);
     }
 
@@ -46,6 +47,9 @@ impl Live {
         let mut effects = Vec::new();
         self.renew_allowance(window);
         let outcome = self.advance(window, &mut intent, &mut effects);
+        if intent.cause.is_unattended {
+            self.expect_echoes(&effects);
+        }
         self.send_out(window, intent.cause.lane, effects);
         // The control has run ahead of the gate.
         if let Some(view) =
@@ -89,7 +93,10 @@ impl Live {
                 outcome => outcome?,
             }
             match (verb, effects.get_mut(first)) {
-                (Verb::Set(..) | Verb::Toggle(_), _) => changed.extend(subject),
+                (Verb::Set(..) | Verb::Toggle(_), _) => {
+                    intent.cause.asked.values.retain(|(name, _)| Some(name) != subject.as_ref());
+                    changed.extend(subject);
+                }
                 (Verb::Run(_) | Verb::Publish(_), Some(outgoing)) => {
                     self.entrust(outgoing, &cause, &mut changed)
                 }
@@ -175,6 +182,10 @@ impl Live {
         let wording = self.as_proposed(&intent);
         let operable = intent.cause.view.clone().filter(|view| self.is_operable(window, view));
         intent.cause.lane = None;
+        let (asked, world) = (&mut intent.cause.asked, self.viewpoint_of(&wording));
+        let text = if let Guard::Confirm(text) = &guard { Some(text.show(NO_VALUE, &world).0) } else { None };
+        asked.values.extend(world.into_values());
+        asked.row = asked.row.take().or_else(|| Some(wording.view.as_ref()?.row.frozen()));
         let live = self.clone();
         let on_yes = move |window: &mut Window| match operable {
             Some(view) if !live.is_operable(window, &view) => {
@@ -182,14 +193,9 @@ impl Live {
             }
             _ => live.proceed(window, intent),
         };
-        let question = match guard {
-            Guard::Pin => {
-                Some(PinLock::new("").cancellable().show_kept_by(self.lock.clone(), window, on_yes))
-            }
-            Guard::Confirm(text) => {
-                let text = text.show(NO_VALUE, &self.viewpoint_of(&wording)).0;
-                Confirm::new(text).with_labels("Yes", "No").show(window, on_yes)
-            }
+        let question = match text {
+            Some(text) => Confirm::new(text).with_labels("Yes", "No").show(window, on_yes),
+            None => Some(PinLock::new("").cancellable().show_kept_by(self.lock.clone(), window, on_yes)),
         };
         self.question.set(question);
         if let Some(question) = question.filter(|_| is_unattended) {

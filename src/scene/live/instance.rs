@@ -104,6 +104,12 @@ impl Row {
         std::iter::successors(Some(self), |row| row.outer.as_deref())
     }
 
+    /// A copy whose variables stay as they are now.
+    pub fn frozen(&self) -> Rc<Self> {
+        let (turn, position) = (self.turn.clone(), self.position.clone());
+        Rc::new(Self { outer: self.outer.as_deref().map(Self::frozen), turn, position, ..Self::default() })
+    }
+
     /// None for another loop's slot.
     pub fn variable(&self, Slot(slot): Slot) -> Option<Data> {
         let turn = self.turn.borrow();

@@ -44,6 +44,7 @@ use std::rc::{Rc, Weak};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use cause::Cause;
 pub(crate) use changes::Broker;
 use dependencies::Dependencies;
 use faults::Faults;
@@ -63,7 +64,6 @@ use wiring::Needs;
 use super::Scene;
 use super::expression::Name;
 use crate::base::time::Timestamp;
-use crate::base::wiring::Origin;
 use crate::ui::{ResponderId, TimerId, ViewId};
 
 /// What the window's handlers share. Handlers never nest, and each borrow ends before a handler can run.
@@ -93,8 +93,8 @@ pub(super) struct Live {
 
     /// The views that have an `on_action`, and the window as none.
     performers: RefCell<FxHashMap<ResponderId, Option<Weak<Instance>>>>,
-    /// Who set off the `send` that is being performed.
-    relayed: Cell<Option<Origin>>,
+    /// What set off the `send` that is being performed.
+    relayed: Cell<Option<Cause>>,
     question: Cell<Option<ViewId>>,
     lock: Rc<Lock>,
     lock_screen: Cell<Option<ViewId>>,

@@ -106,8 +106,9 @@ impl Live {
     pub(super) fn name_tab(&self, page: &Instance, world: &Viewpoint) {
         let Some(tab) = &page.template.tab else { return };
         let (tab, _) = self.settle(tab, world);
+        let own_id = page.id.get(tab.id_prefix_bytes..).unwrap_or(&page.id);
         let text =
-            tab.title.unwrap_or_else(|| if tab.icon.is_some() { String::new() } else { page.id.to_string() });
+            tab.title.unwrap_or_else(|| if tab.icon.is_some() { String::new() } else { own_id.into() });
         let choice = Some(Box::new(Choice { text, icon: tab.icon, value: Value::Text(page.id.clone()) }));
         if std::mem::replace(&mut page.showing.borrow_mut().tab, choice.clone()) != choice {
             page.parent.upgrade().iter().for_each(|pages| self.notify(&Topic::Pages(pages.serial)));
@@ -133,10 +134,14 @@ impl Live {
         Ok(())
     }
 
-    pub(super) fn neighbouring_page(&self, window: &Window, by: isize) -> Option<Rc<Instance>> {
-        let main = self.main_pages()?;
-        let named = self.get(&main.bind()?).and_then(|id| position(window, &main, &id));
-        let position = named.or_else(|| front_page(window, &main))?;
-        shown_pages(window, &main).get(position.checked_add_signed(by)?).cloned()
+    pub(super) fn neighbouring_page(
+        &self,
+        window: &Window,
+        pages: &Instance,
+        by: isize,
+    ) -> Option<Rc<Instance>> {
+        let named = self.get(&pages.bind()?).and_then(|id| position(window, pages, &id));
+        let position = named.or_else(|| front_page(window, pages))?;
+        shown_pages(window, pages).get(position.checked_add_signed(by)?).cloned()
     }
 }

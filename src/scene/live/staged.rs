@@ -115,6 +115,14 @@ impl StagedScene {
         self.hear(name, reading.map_or(News::NoReading, News::Reading))
     }
 
+    /// The same for a message that was sent just now. Unlike a reading of how things stand, even the first is a change.
+    pub fn take_message(&mut self, name: &str, value: Value) -> Result<(), String> {
+        self.live.triggers.hears_live_message.set(true);
+        let outcome = self.take_reading(name, Some(value));
+        self.live.triggers.hears_live_message.set(false);
+        outcome
+    }
+
     /// None if it is unknown, or there is no such value.
     pub fn get(&self, name: &str) -> Option<Value> {
         self.live.get(name)

@@ -14,9 +14,9 @@ use super::intent::Intent;
 use super::viewpoint::time_until;
 use crate::base::time::Timestamp;
 use crate::base::value::Value;
-use crate::base::wiring::builtin;
+use crate::base::wiring::{Effect, Feed, FeedSource, Outgoing, builtin};
 use crate::scene::Scene;
-use crate::scene::expression::Formula;
+use crate::scene::expression::{Formula, Name};
 use crate::scene::file::names::prefixes;
 use crate::scene::file::triggers::Occasion;
 use crate::scene::keys::Mistake;
@@ -25,14 +25,25 @@ use crate::ui::{TimerId, Window};
 /// How often one change may set off the same trigger.
 const MOST_FIRINGS: u32 = 32;
 
-/// What each `when` and `changed` last saw, by how it is written. It outlasts a time of being unknown, and a reload.
-pub(super) type Memories = FxHashMap<String, Value>;
+/// What outlasts a reload.
+#[derive(Default)]
+pub(super) struct Memories {
+    /// What each `when` and `changed` last saw that was known, by how it is written.
+    seen: FxHashMap<String, Value>,
+    last_input: Option<Timestamp>,
+}
 
 pub(super) struct Triggers {
     states: Vec<State>,
     /// Whether any has fired for the change in hand.
     has_fired: Cell<bool>,
     last_input: Cell<Timestamp>,
+    /// The change in hand is a message that was sent just now, and not one that was retained.
+    pub hears_live_message: Cell<bool>,
+    /// How many triggers' messages have come back from the broker to lead to the change in hand.
+    echo_depth: Cell<u32>,
+    /// The same for each value whose topic a trigger has published to.
+    echoes: RefCell<FxHashMap<Name, u32>>,
 }
 
 #[derive(Default)]
@@ -45,19 +56,29 @@ struct State {
 
 impl Triggers {
     pub fn new(scene: &Scene, memories: &Memories, now: Timestamp) -> Self {
-        let remembered = scene.top.triggers.iter().map(|trigger| memories.get(&trigger.identity).cloned());
+        let remembered =
+            scene.top.triggers.iter().map(|trigger| memories.seen.get(&trigger.identity).cloned());
         let states =
             remembered.map(|seen| State { last_seen: RefCell::new(seen), ..State::default() }).collect();
-        Self { states, has_fired: Cell::new(false), last_input: Cell::new(now) }
+        let (has_fired, hears_live_message, echo_depth, echoes) = Default::default();
+        let last_input = Cell::new(memories.last_input.unwrap_or(now));
+        Self { states, has_fired, last_input, hears_live_message, echo_depth, echoes }
     }
 
     pub fn memories(&self, scene: &Scene) -> Memories {
         let both = std::iter::zip(&scene.top.triggers, &self.states);
-        both.filter_map(|(trigger, state)| Some((trigger.identity.clone(), state.last_seen.take()?)))
-            .collect()
+        let seen =
+            both.filter_map(|(trigger, state)| Some((trigger.identity.clone(), state.last_seen.take()?)));
+        let has_idle = scene.top.triggers.iter().any(|trigger| matches!(trigger.occasion, Occasion::Idle(_)));
+        Memories { seen: seen.collect(), last_input: has_idle.then(|| self.last_input.get()) }
+    }
+
+    pub fn note_news_of(&self, name: &str) {
+        self.echo_depth.set(self.echoes.borrow_mut().remove(name).unwrap_or(0));
     }
 
     pub fn forget_firings(&self) {
+        self.echo_depth.set(0);
         if self.has_fired.take() {
             self.states.iter().for_each(|state| state.firings.set(0));
         }
@@ -78,6 +99,10 @@ impl Live {
                 Occasion::When(_) | Occasion::Changed(_) => self.watch(window, index),
                 Occasion::Every(period) => self.fire_every(window, index, period),
                 Occasion::At(_) => self.await_time_of_day(window, index),
+                // It has fired for this quiet spell, before the reload.
+                Occasion::Idle(delay)
+                    if beginning == Beginning::Reload
+                        && self.triggers.last_input.get() + delay <= window.now() => {}
                 Occasion::Idle(delay) => self.await_idleness(window, index, delay),
                 Occasion::Start if beginning == Beginning::Start => self.fire(window, index, None),
                 Occasion::Start => {}
@@ -104,7 +129,9 @@ impl Live {
         let Some(seen) = seen else { return };
         let before = state.last_seen.replace(Some(seen.clone()));
         let is_news = match (occasion, &before) {
-            (Occasion::Changed(formula), None) => !self.reads_a_source(formula),
+            (Occasion::Changed(formula), None) => {
+                self.triggers.hears_live_message.get() || !self.reads_a_source(formula)
+            }
             (Occasion::Changed(_), Some(before)) => !is_same(before, &seen),
             _ => seen.is_on() && before.as_ref() != Some(&seen),
         };
@@ -192,12 +219,24 @@ impl Live {
             .for_each(|old| window.cancel_timer(old));
     }
 
+    /// A loop may run through the broker.
+    pub(super) fn expect_echoes(&self, effects: &[Outgoing]) {
+        for outgoing in effects {
+            let Effect::Publish { topic: published, .. } = &outgoing.effect else { continue };
+            let follows =
+                |feed: &Feed| matches!(&feed.source, FeedSource::Mqtt { topic } if topic == published);
+            let fed = self.scene.values.iter().filter(|spec| spec.feed.as_ref().is_some_and(follows));
+            let depth = self.triggers.echo_depth.get() + 1;
+            self.triggers.echoes.borrow_mut().extend(fed.map(|spec| (spec.name.clone(), depth)));
+        }
+    }
+
     /// Its actions run once the change that set it off is complete.
     fn fire(self: &Rc<Self>, window: &mut Window, index: usize, value: Option<Value>) {
         self.renew_allowance(window);
         let (trigger, firings) = (&self.scene.top.triggers[index], &self.triggers.states[index].firings);
         self.triggers.has_fired.set(true);
-        if firings.replace(firings.get() + 1) >= MOST_FIRINGS {
+        if firings.replace(firings.get() + 1).max(self.triggers.echo_depth.get()) >= MOST_FIRINGS {
             let cause = format!(
                 "a loop of triggers was stopped: one change set this one off past the limit of {MOST_FIRINGS} times"
             );

@@ -53,7 +53,9 @@ impl Live {
         }
         // The screen's values answer the scene's own changes, so a loop of triggers may run through them.
         if !builtin::ALL.contains(&&**name) {
+            self.renew_allowance(window);
             self.begin_change();
+            self.triggers.note_news_of(name);
         }
         let entry = self.understand(name, news, window.now());
         if let (Err(doubt @ Doubt::StrangeWord), Some(word)) = (&entry.fact, &entry.word)

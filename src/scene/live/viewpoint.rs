@@ -69,10 +69,8 @@ impl Live {
     }
 
     pub(super) fn viewpoint_of<'a>(&'a self, cause: &'a Cause) -> Viewpoint<'a> {
-        Viewpoint {
-            cause: Some(cause),
-            ..self.viewpoint(cause.view.as_ref().map_or(&self.top_row, |view| &view.row))
-        }
+        let row = cause.asked.row.as_ref().or(cause.view.as_ref().map(|view| &view.row));
+        Viewpoint { cause: Some(cause), ..self.viewpoint(row.unwrap_or(&self.top_row)) }
     }
 }
 
@@ -82,6 +80,15 @@ impl Viewpoint<'_> {
         if !topics.iter().rev().take(RECENT_TOPICS).any(|other| *other == topic) {
             topics.push(topic);
         }
+    }
+
+    /// The known values that were read.
+    pub fn into_values(self) -> Vec<(Name, Value)> {
+        let value = |topic| match topic {
+            Topic::Value(name) => self.live.get(&name).map(|value| (name, value)),
+            _ => None,
+        };
+        self.topics.take().into_iter().filter_map(value).collect()
     }
 
     /// What was read, and how long the result lasts if the clock was.

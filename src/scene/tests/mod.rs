@@ -11,6 +11,7 @@ mod layout;
 mod lock;
 mod looks;
 mod mistakes;
+mod panels;
 mod pictures;
 mod shipped;
 mod states;

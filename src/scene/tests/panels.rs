@@ -20,13 +20,13 @@ fn the_header_names_the_page_and_previous_and_next_wrap() {
             { id = "on", kind = "button", on_tap.page = "{{ order[(here + 1) % order | length] }}" },
         ]"#,
     );
-    assert_eq!(wall.texts("title"), ["Front hall"]);
+    assert_eq!(wall.texts_of("title"), ["Front hall"]);
     for (button, title) in
         [("back", "Back yard"), ("back", "The den"), ("on", "Back yard"), ("on", "Front hall")]
     {
         wall.press(button);
         wall.pass_seconds(1);
-        assert_eq!(wall.texts("title"), [title]);
+        assert_eq!(wall.texts_of("title"), [title]);
     }
 }
 
@@ -55,7 +55,7 @@ fn one_component_makes_every_cover_row() {
     );
     wall.set("mqtt.online", true);
     wall.hear("garage", "closed");
-    assert_eq!(wall.texts("cover.state"), ["Garage: closed", "Awning: –"]);
+    assert_eq!(wall.texts_of("cover.state"), ["Garage: closed", "Awning: –"]);
     wall.press("cover.order[awning][stop]");
     assert_eq!(wall.sent_out(), ["publish cover/awning/set STOP"]);
 }
@@ -93,7 +93,7 @@ fn a_needle_follows_a_value_past_ticks_and_numbers() {
         let center = wall.place_of(id).center();
         [center.x.round(), center.y.round()]
     };
-    assert_eq!(wall.texts("number"), ["10", "20", "30"]);
+    assert_eq!(wall.texts_of("number"), ["10", "20", "30"]);
     assert_eq!(middle(&mut wall, "number[30]"), [270.0, 200.0]);
     assert_eq!(middle(&mut wall, "tick[10]"), [105.0, 200.0]);
     for (inside, place) in [(10, [160.0, 200.0]), (20, [200.0, 160.0]), (25, [228.0, 172.0])] {
@@ -155,11 +155,11 @@ fn a_track_moves_on_between_reports_and_stands_while_paused() {
     };
     wall.hear("player", &*report("playing"));
     wall.pass_seconds(5);
-    assert_eq!(wall.texts("time"), ["2:25 of 4:05"]);
+    assert_eq!(wall.texts_of("time"), ["2:25 of 4:05"]);
     assert_eq!(wall.held("bar"), "145 known");
     wall.hear("player", &*report("paused"));
     wall.pass_seconds(5);
-    assert_eq!(wall.texts("time"), ["2:10 of 4:05"]);
+    assert_eq!(wall.texts_of("time"), ["2:10 of 4:05"]);
     assert!(wall.is_asleep());
 }
 
@@ -176,7 +176,7 @@ fn a_volume_from_0_to_1_shows_as_percent() {
     );
     wall.set("mqtt.online", true);
     wall.hear("volume", "0.35");
-    assert_eq!(wall.texts("volume"), ["35 %"]);
+    assert_eq!(wall.texts_of("volume"), ["35 %"]);
     wall.press("half");
     assert_eq!(wall.sent_out(), ["publish volume/set 0.5", "publish bass/set 0.07"]);
 }
@@ -201,9 +201,9 @@ fn a_print_opens_its_screen_once_and_tells_its_times() {
     assert_eq!(wall.value("screen.page"), "menu");
     wall.hear("job", r#"{"state": "printing", "seconds": 0, "done": 0}"#);
     wall.pass_seconds(1);
-    assert_eq!(wall.texts("time"), ["0:00", "–", "–"]);
+    assert_eq!(wall.texts_of("time"), ["0:00", "–", "–"]);
     wall.hear("job", r#"{"state": "printing", "seconds": 1500, "done": 0.25}"#);
-    assert_eq!(wall.texts("time"), ["25:00", "1 h 15 min", "10:15"]);
+    assert_eq!(wall.texts_of("time"), ["25:00", "1 h 15 min", "10:15"]);
 
     wall.set("screen.page", "menu");
     wall.hear("job", r#"{"state": "printing", "seconds": 1560, "done": 0.26}"#);
@@ -227,9 +227,9 @@ fn each_heater_that_is_found_gets_a_tile() {
     );
     wall.set("mqtt.online", true);
     wall.hear("parts", r#"{"nozzle": {"now": 204.6, "target": 210}, "fan": {"speed": 1}}"#);
-    assert_eq!(wall.texts("heater"), ["Nozzle 205/210"]);
+    assert_eq!(wall.texts_of("heater"), ["Nozzle 205/210"]);
     wall.hear("parts", r#"{"nozzle": {"now": 209.8, "target": 210}, "bed": {"now": 41.2, "target": 60}}"#);
-    assert_eq!(wall.texts("heater"), ["Nozzle 210/210", "Bed 41/60"]);
+    assert_eq!(wall.texts_of("heater"), ["Nozzle 210/210", "Bed 41/60"]);
     wall.press("heater[bed]");
     assert_eq!(wall.sent_out(), [r#"publish gcode {"script":"COOL HEATER=bed"}"#]);
 }
@@ -253,10 +253,10 @@ fn event_rows_say_today_and_tomorrow_and_fade() {
             {"name": "Choir", "start": "2031-06-05T19:30"}]"#,
     );
     let alpha = |wall: &Wall, name| wall.alpha(wall.view(&format!("event[{name}]")));
-    assert_eq!(wall.texts("event"), ["Today: Dentist", "Tomorrow: Bins", "Thursday: Choir"]);
+    assert_eq!(wall.texts_of("event"), ["Today: Dentist", "Tomorrow: Bins", "Thursday: Choir"]);
     assert_eq!(["Dentist", "Bins", "Choir"].map(|name| alpha(&wall, name)), [1.0, 0.75, 0.5]);
     wall.pass_seconds(121);
-    assert_eq!(wall.texts("event"), ["Tomorrow: Bins", "Thursday: Choir"]);
+    assert_eq!(wall.texts_of("event"), ["Tomorrow: Bins", "Thursday: Choir"]);
     assert_eq!(["Bins", "Choir"].map(|name| alpha(&wall, name)), [1.0, 0.75]);
 }
 
@@ -289,7 +289,7 @@ fn forecast_rows_come_from_parallel_lists_and_share_one_table_of_icons() {
             { kind = "label", icon = "cloud-sun", text = "Wednesday 20°" },
         ]"#,
     );
-    assert_eq!(wall.texts("day"), ["Today 24°", "Tomorrow 18°", "Wednesday 20°"]);
+    assert_eq!(wall.texts_of("day"), ["Today 24°", "Tomorrow 18°", "Wednesday 20°"]);
     wall.set("mqtt.online", true);
     let corner = |wall: &mut Wall| -> Vec<_> {
         wall.pass_seconds(1);
@@ -314,11 +314,11 @@ fn the_wind_has_a_compass_point_and_sunset_gives_way_to_sunrise() {
     );
     for (bearing, point) in [(22, "N"), (23, "NE"), (230, "SW"), (350, "N")] {
         wall.set("bearing", bearing);
-        assert_eq!(wall.texts("wind"), [point]);
+        assert_eq!(wall.texts_of("wind"), [point]);
     }
-    assert_eq!(wall.texts("sun"), ["09:02"]);
+    assert_eq!(wall.texts_of("sun"), ["09:02"]);
     wall.pass_seconds(120);
-    assert_eq!(wall.texts("sun"), ["04:47"]);
+    assert_eq!(wall.texts_of("sun"), ["04:47"]);
 }
 
 #[test]
@@ -330,7 +330,7 @@ fn compliments_take_turns_and_suit_the_hour() {
     );
     for (seconds, words) in [(29, "Up early!"), (1, "Nice hair"), (30, "Up early!"), (3540, "Keep going")] {
         wall.pass_seconds(seconds);
-        assert_eq!(wall.texts("words"), [words]);
+        assert_eq!(wall.texts_of("words"), [words]);
     }
 }
 
@@ -352,7 +352,7 @@ fn news_from_rss_takes_turns_with_its_age() {
         kind = "label"
         text = "{{ story | match('<pubDate>(.*?)</pubDate>') | ago }}""#,
     );
-    assert_eq!(wall.texts("story"), ["–", "–"]);
+    assert_eq!(wall.texts_of("story"), ["–", "–"]);
     wall.hear(
         "feed",
         "<rss><channel><title>Town news</title>
@@ -362,11 +362,11 @@ fn news_from_rss_takes_turns_with_its_age() {
             <pubDate>Mon, 02 Jun 2031 08:00:00 +0200</pubDate></item>
         </channel></rss>",
     );
-    assert_eq!(wall.texts("story"), ["Fish & chips return", "5 minutes ago"]);
+    assert_eq!(wall.texts_of("story"), ["Fish & chips return", "5 minutes ago"]);
     wall.pass_seconds(10);
-    assert_eq!(wall.texts("story"), ["Bridge reopens", "3 hours ago"]);
+    assert_eq!(wall.texts_of("story"), ["Bridge reopens", "3 hours ago"]);
     wall.pass_seconds(50);
-    assert_eq!(wall.texts("story"), ["Fish & chips return", "6 minutes ago"]);
+    assert_eq!(wall.texts_of("story"), ["Fish & chips return", "6 minutes ago"]);
 }
 
 #[test]
@@ -392,5 +392,5 @@ fn calendar_rows_come_from_ics_in_order() {
         "END:VCALENDAR",
     ];
     wall.hear("calendar", &*lines.join("\r\n"));
-    assert_eq!(wall.texts("event"), ["Today 12:30 Lunch, then a walk", "Wednesday 00:00 Sports day"]);
+    assert_eq!(wall.texts_of("event"), ["Today 12:30 Lunch, then a walk", "Wednesday 00:00 Sports day"]);
 }

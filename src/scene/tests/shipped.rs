@@ -39,7 +39,7 @@ impl Wall {
     }
 
     /// What the views in sight say, of those whose id starts so.
-    pub(super) fn texts(&mut self, prefix: &str) -> Vec<String> {
+    pub(super) fn texts_of(&mut self, prefix: &str) -> Vec<String> {
         let sightings = self.with_panel(StagedScene::survey).into_iter();
         let wanted = sightings.filter(|it| it.id.as_ref().is_some_and(|id| id.starts_with(prefix)));
         wanted.filter_map(|it| it.text).collect()
@@ -156,7 +156,7 @@ fn live_departure_board() -> Wall {
 #[test]
 fn the_departure_board_looks_as_documented_and_owns_up_to_its_sample() {
     on_each_display("config/departures.toml", |wall, snapshot| {
-        assert_eq!(wall.texts("source"), ["Sample timetable, not live"]);
+        assert_eq!(wall.texts_of("source"), ["Sample timetable, not live"]);
         snapshot(wall, "departures");
     });
 }
@@ -165,41 +165,41 @@ fn the_departure_board_looks_as_documented_and_owns_up_to_its_sample() {
 fn departures_count_down_in_the_order_that_they_leave_and_then_drop_off() {
     let mut wall = live_departure_board();
     wall.hear("departures", TIMETABLE);
-    assert_eq!(wall.texts("source"), ["Departures"]);
-    assert_eq!(wall.texts("trip.to"), ["Soon", "Late", "Off", "Far"]);
-    assert_eq!(wall.texts("trip.time"), ["09:01", "08:59 · 5 min late", "09:10", "11:30"]);
-    assert_eq!(wall.texts("trip.wait"), ["1 min", "4 min", "Cancelled", "11:30"]);
-    assert_eq!(wall.texts("trip.platform"), ["Platform 7"]);
+    assert_eq!(wall.texts_of("source"), ["Departures"]);
+    assert_eq!(wall.texts_of("trip.to"), ["Soon", "Late", "Off", "Far"]);
+    assert_eq!(wall.texts_of("trip.time"), ["09:01", "08:59 · 5 min late", "09:10", "11:30"]);
+    assert_eq!(wall.texts_of("trip.wait"), ["1 min", "4 min", "Cancelled", "11:30"]);
+    assert_eq!(wall.texts_of("trip.platform"), ["Platform 7"]);
 
     let late = wall.view("trip[2/Late/2031-06-02T08:59]");
     wall.pass_seconds(60);
-    assert_eq!(wall.texts("trip.wait"), ["Now", "3 min", "Cancelled", "11:30"]);
+    assert_eq!(wall.texts_of("trip.wait"), ["Now", "3 min", "Cancelled", "11:30"]);
     wall.pass_seconds(60);
-    assert_eq!(wall.texts("trip.wait"), ["2 min", "Cancelled", "11:30"]);
+    assert_eq!(wall.texts_of("trip.wait"), ["2 min", "Cancelled", "11:30"]);
     assert_eq!(wall.view("trip[2/Late/2031-06-02T08:59]"), late);
 }
 
 #[test]
 fn the_departure_board_filters_and_tells_no_departures_from_no_information() {
     let mut wall = live_departure_board();
-    assert_eq!(wall.texts("notice"), ["No departure information"]);
+    assert_eq!(wall.texts_of("notice"), ["No departure information"]);
     wall.hear("departures", TIMETABLE);
     wall.choose("filter", 1, 4);
-    assert_eq!(wall.texts("trip.to"), ["Late", "Off"]);
-    assert!(wall.texts("notice").is_empty());
+    assert_eq!(wall.texts_of("trip.to"), ["Late", "Off"]);
+    assert!(wall.texts_of("notice").is_empty());
     wall.choose("filter", 2, 4);
-    assert_eq!(wall.texts("notice"), ["No more departures by tram"]);
+    assert_eq!(wall.texts_of("notice"), ["No more departures by tram"]);
     wall.choose("filter", 0, 4);
 
     for no_list in [None, Some("Bad gateway"), Some(r#"{"error": "busy"}"#)] {
         wall.hear("departures", r#"[{"time": "soon", "line": "1", "to": "Somewhere"}]"#);
-        assert_eq!(wall.texts("trip.wait"), ["–"]);
+        assert_eq!(wall.texts_of("trip.wait"), ["–"]);
         wall.hear("departures", no_list);
-        assert_eq!(wall.texts("notice"), ["No departure information"]);
-        assert!(wall.texts("trip").is_empty());
+        assert_eq!(wall.texts_of("notice"), ["No departure information"]);
+        assert!(wall.texts_of("trip").is_empty());
     }
     wall.hear("departures", "[]");
-    assert_eq!(wall.texts("notice"), ["No more departures"]);
+    assert_eq!(wall.texts_of("notice"), ["No more departures"]);
 }
 
 #[test]
@@ -214,7 +214,7 @@ fn the_departure_board_wakes_only_on_the_minute() {
 fn assert_sleeps_between_minutes(mut wall: Wall, first_waits: [&str; 2]) {
     let start = wall.now();
     for (minute, first_wait) in (1..).zip(first_waits) {
-        assert!(wall.texts("trip.wait").iter().any(|wait| wait == first_wait));
+        assert!(wall.texts_of("trip.wait").iter().any(|wait| wait == first_wait));
         wall.pass_seconds(2);
         assert!(!wall.stage_mut().wants_frame());
         assert_eq!(wall.stage_mut().next_deadline(), Some(start + Duration::from_secs(60 * minute)));

@@ -56,7 +56,13 @@ fn what_is_right_gets_none() {
             { kind = 'slider', on_change = { publish = 'a', payload = '{"at":"{value}","note":{note:json}}' } },
         ]"#;
     assert_eq!(warnings(scene), Vec::<String>::new());
-    for file in ["config/scene.toml", "config/home.toml", "config/mixer.toml", "src/cli/demo/scene.toml"] {
+    for file in [
+        "config/scene.toml",
+        "config/home.toml",
+        "config/mixer.toml",
+        "config/departures.toml",
+        "src/cli/demo/scene.toml",
+    ] {
         assert_eq!(Review::of_file(&in_project(file), None).unwrap().warnings, [], "{file}");
     }
 }

@@ -8,4 +8,5 @@ mod real_gestures;
 mod schema;
 mod states;
 mod subscriptions;
+mod triggers;
 mod window;

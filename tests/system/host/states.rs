@@ -91,8 +91,10 @@ fn home_assistant_acts_through_the_gate_and_hears_only_of_taps_that_passed_it() 
     taps.expect(&format!("{BASE}/button/horn/tapped"), r#"{"event_type":"remote_press"}"#);
     assert_eq!((taps.heard().len(), van.heard()), (1, vec![("van/fan/set".into(), "true".into())]));
 
+    daemon.ctl(&["set", "screen.on", "false"]);
     broker.publish(&format!("{BASE}/button/door/press"), "PRESS");
     wait_until("the panel asks", || daemon.ctl(&["views"]).contains("pin_lock"));
+    daemon.expect_value("screen.on", "true");
     assert_eq!(van.heard().len(), 1);
     "8150".chars().for_each(|digit| daemon.tap_view(&format!("pin_{digit}")));
     van.expect("van/door", "open");

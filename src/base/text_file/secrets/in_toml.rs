@@ -35,6 +35,7 @@ pub(in crate::base::text_file) fn secrets_in_toml(
     pins: &[String],
 ) -> Vec<Range<usize>> {
     let mut found = credentials::find(text, Syntax::Toml);
+    found.retain(|secret| !is_key_of_rows(text, secret.clone()));
     for table in tables(text, is_like_lock) {
         found.extend(numbers_in_lock(text, table.clone()));
         found.extend(values_in(text, table, |key| classify(key) == Some(Name::LikePin)));
@@ -50,6 +51,19 @@ pub(in crate::base::text_file) fn secrets_in_toml(
         found.extend(secrets_in_comment(text, comment, is_beside_secret));
     }
     merged(found)
+}
+
+/// Whether it is what `key` is given, and reads a variable of a `for` nearby.
+fn is_key_of_rows(text: &str, given: Range<usize>) -> bool {
+    let is_filler = |mark: char| mark == '=' || BLANKS.contains(&mark) || QUOTES.contains(&mark);
+    let lead = text[..given.start].trim_end_matches(is_filler).strip_suffix("key");
+    let loops = text.match_indices("for").filter_map(|(at, key)| {
+        let rest = text[at + key.len()..line_end(text, at)].trim_start_matches(BLANKS).strip_prefix('=')?;
+        Some(rest.split_once(" in ")?.0)
+    });
+    let mut variables = loops.flat_map(|names| words(names).map(move |name| &names[name]));
+    let given = &text[given];
+    lead.is_some_and(is_place_for_key) && variables.any(|name| words(given).any(|word| given[word] == *name))
 }
 
 fn is_pin(word: &str) -> bool {

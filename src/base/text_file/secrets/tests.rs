@@ -157,6 +157,7 @@ fn a_line_with_no_secret_is_quoted_as_it_is() {
         "[[view]]\non_tap = { sned = 'x', pin = true, to = 5000 } # asks first",
         "[[view]]\non_tap = { send = 'x', pin = \"true\" }",
         "[[view]]\non_tap = { lock = true, width = 1200 }",
+        "format = 2\n[[view]]\nfor = 'trip in trips'\nkey = 'trip.line ~ trip.time | nope'",
         "view = [{ kind = 'text_field', password = true, plaecholder = 'Password', text = 'Token:' }]",
         "view = [{ txet = 'Enter PIN', icon = 'lock', id = 'password', width = 1200 }]",
         "[[view]]\npassword = ture",
@@ -184,6 +185,7 @@ fn a_line_with_no_secret_is_quoted_as_it_is() {
 fn nothing_but_a_pin_is_masked_in_the_shipped_files() {
     for text in [
         include_str!("../../../../config/home.toml"),
+        include_str!("../../../../config/departures.toml"),
         include_str!("../../../../config/mixer.toml"),
         include_str!("../../../../config/scene.toml"),
         include_str!("../../../cli/demo/scene.toml"),

@@ -64,7 +64,7 @@ fn publish(rig: &mut Rig, topic: &str) {
 /// Takes all events so far, each as one short line.
 fn told(rig: &mut Rig) -> Vec<String> {
     let lines = rig.events.drain(..).map(|event| match event {
-        LinkEvent::Value { name, value } => format!("{name} = {value}"),
+        LinkEvent::Value { name, value, .. } => format!("{name} = {value}"),
         LinkEvent::Unknown { name } => format!("{name} unknown"),
         LinkEvent::Set { name, value } => format!("set {name} {value}"),
         LinkEvent::Press { view } => format!("press {view}"),

@@ -201,10 +201,20 @@ fn range(run: &mut Run, given: &Given) -> Outcome {
     Ok(Data::list((0..length).map(|index| without_noise(start + index as f64 * step, start).into())))
 }
 
-fn dict(_: &mut Run, given: &Given) -> Outcome {
+fn dict(run: &mut Run, given: &Given) -> Outcome {
     let mut entries = Vec::new();
     for other in given.positional {
-        entries.extend_from_slice(&other.as_map().ok_or(UNKNOWN)?.entries);
+        run.spend_on(other)?;
+        match (other.as_map(), other.as_list()) {
+            (Some(map), _) => entries.extend_from_slice(&map.entries),
+            (_, Some(pairs)) => {
+                for pair in pairs {
+                    let Some([key, value]) = pair.as_list() else { return Err(UNKNOWN) };
+                    entries.push((key.shown().into(), value.clone()));
+                }
+            }
+            _ => return Err(UNKNOWN),
+        }
     }
     Ok(Data::keyed(entries.into_iter().chain(given.named.iter().cloned())))
 }

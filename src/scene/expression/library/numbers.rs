@@ -15,7 +15,7 @@ const FUEL_FOR_FORMATTING: usize = 8;
 const FORMAT: &[&str] = &["n?", "digits?", "sign?"];
 
 pub(super) const FILTERS: &[Builtin] = &[
-    plain("round", &["precision?", "method?"], round),
+    plain("round", &["precision?", "method?", "default?"], round),
     plain("decimals", FORMAT, formatted),
     plain("thousands", FORMAT, formatted),
     plain("si", &["unit?", "digits?"], |run, given| {
@@ -84,6 +84,9 @@ fn whole(given: &Given) -> Outcome {
 
 /// A half goes away from zero, as at school.
 fn round(_: &mut Run, given: &Given) -> Outcome {
+    if let (Err(_), Some(default)) = (given.subject.number(), given.get(2)) {
+        return Ok(default.clone());
+    }
     let (number, precision) = (given.subject.number()?, given.number_or(0, 0.0)?.clamp(-22.0, 22.0) as i32);
     let method: fn(f64) -> f64 = match given.text(1).as_deref().unwrap_or("common") {
         "common" => f64::round,

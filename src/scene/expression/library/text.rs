@@ -56,11 +56,34 @@ pub(super) const METHODS: &[Builtin] = &[
     on_text("rstrip", &["chars?"], strip),
     on_text("startswith", &["prefix"], starts_with),
     on_text("endswith", &["suffix"], ends_with),
+    on_text("format", &["*"], fill_braces),
     on_text("join", &["items"], |run, given| {
         let between = given.subject_text(run)?;
         joined(run, given.required(0)?, &between, None)
     }),
 ];
+
+/// Python's `'{:.1f}'.format(t)`, by way of `%`, whose fields are written much the same.
+fn fill_braces(run: &mut Run, given: &Given) -> Outcome {
+    let (text, mut pattern) = (given.subject_text(run)?.replace('%', "%%"), String::new());
+    let mut pieces = text.split('{');
+    pattern.extend(pieces.next());
+    for piece in pieces {
+        let is_plain =
+            |field: &str| field.chars().all(|mark| mark.is_ascii_alphanumeric() || "+. ".contains(mark));
+        let (field, rest) = match piece.split_once('}') {
+            Some(("", rest)) => ("s", rest),
+            Some((field, rest)) if field.starts_with(':') && is_plain(&field[1..]) => (&field[1..], rest),
+            _ => {
+                return Err(fault(
+                    "`format` takes fields such as {}, {:.1f} and {:02d}; see also the filter `thousands`",
+                ));
+            }
+        };
+        pattern.extend(["%", field, rest]);
+    }
+    super::borrowed::format(run, &pattern, given.positional)
+}
 
 pub(super) fn starts_with(run: &mut Run, given: &Given) -> Outcome {
     has_any(run, given, |text, part| text.starts_with(part))

@@ -80,7 +80,7 @@ fn now(run: &mut Run, given: &Given) -> Outcome {
     let (step, second) = (step as i64, run.world.now().timestamp().as_second());
     let stepped = second - second.rem_euclid(step);
     expire(run, Timestamp::from_second(stepped + step).ok());
-    Ok((stepped as f64).into())
+    Ok((if given.get(0).is_some() { stepped } else { second } as f64).into())
 }
 
 /// The subject's time, and the time now.

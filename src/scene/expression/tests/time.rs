@@ -14,7 +14,7 @@ fn the_clock_wakes_only_when_the_result_can_change() {
     world(&[]).check(
         World::until,
         &[
-            ("now()", "1773479340 | 03-14T10:10:00"),
+            ("now()", "1773479370 | 03-14T10:10:00"),
             ("now(20)", "1773479360 | 03-14T10:09:40"),
             ("now().second", "30 | 03-14T10:09:31"),
             ("now().minute", "9 | 03-14T10:10:00"),

@@ -45,16 +45,35 @@ impl Review<'_> {
         strangers.sort_by_key(|(_, (place, _))| place.identity());
         for (path, (place, scope)) in strangers.into_iter().take(MOST_COMPARED) {
             let locals = reader.local_names(*scope);
+            let (before, onward) = place.context();
+            let dashed = known.iter().find(|name| name.contains('-') && onward.starts_with(**name));
             let near = prefixes(path).find_map(|typed| {
-                let candidates = known.iter().copied().chain(locals.iter().map(|name| &**name));
-                Some((typed, nearest_slip(typed, candidates)?))
-            });
-            if let Some((typed, meant)) = near.filter(|_| !self.warnings.is_full() && !self.knows(path)) {
-                self.warnings.add(
-                    place,
-                    format!("nothing in the scene gives `{typed}` a value; did you mean `{meant}`?"),
+                // A loop's variable is often short, and few other names are near it.
+                let local = nearest_slip(
+                    typed,
+                    locals.iter().map(|name| &**name),
+                    typed.len().min(8).div_ceil(4).min(typed.len() - 1),
                 );
-            }
+                Some((
+                    typed,
+                    local.or_else(|| nearest_slip(typed, known.iter().copied(), typed.len().min(8) / 4))?,
+                ))
+            });
+            let is_compared = ["==", "!="].iter().any(|sign| before.trim_end().ends_with(sign));
+            let cause = match (dashed, near) {
+                _ if self.knows(path) => continue,
+                (Some(name), _) => format!("in an expression `-` subtracts; write values['{name}']"),
+                (_, Some((typed, meant))) => {
+                    format!("nothing in the scene gives `{typed}` a value; did you mean `{meant}`?")
+                }
+                _ if is_compared && !path.contains('.') => {
+                    format!(
+                        "nothing in the scene gives `{path}` a value; for the word itself, write '{path}'"
+                    )
+                }
+                _ => continue,
+            };
+            self.warnings.add(place, cause);
         }
     }
 }

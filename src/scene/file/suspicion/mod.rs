@@ -38,10 +38,6 @@ impl Warnings {
             self.found.push(place.blame(format!("warning: {cause}")));
         }
     }
-
-    fn is_full(&self) -> bool {
-        self.found.len() > MOST_WARNINGS
-    }
 }
 
 /// The part of the scene that a key is in, which is what its `value` stands for.

@@ -29,6 +29,10 @@ impl Review<'_> {
         match field.format() {
             Format::One if CONDITION_KEYS.contains(&key) => self.format_1_condition(field, text),
             Format::One if FILLED_KEYS.contains(&key) => self.format_1_text(field, text, owner),
+            Format::Two if key == "key" && text.trim().starts_with("loop.") => self.warn(
+                field,
+                "with its position as the key, a finger stays on a row that has become another item's; use what tells the items apart",
+            ),
             Format::Two if FILLED_KEYS.contains(&key) && !field.holds_jinja() => {
                 let is_known = |name: &&str| {
                     let root = prefixes(name).last().unwrap_or_default();

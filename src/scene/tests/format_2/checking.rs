@@ -74,6 +74,8 @@ fn what_makes_no_sense_is_refused_with_its_cause() {
         ("value.a.expr = '1'\nview = [{ kind = 'slider', bind = 'a' }]", "computed by its `expr`"),
         ("value.a = { expr = '1', mqtt = 'a' }", "takes no `mqtt`"),
         ("value.a = { publish = 'a', payload = 1, json = 1 }", "not both"),
+        ("value.a = { mqtt = 'a', every = 1 }", "without `file` or `command`"),
+        ("view = [{ visible = 'a && b' }]", "write `and`"),
         ("trigger = [{ do = { send = 'a' } }]", "needs one of"),
         ("trigger = [{ every = 1 }]", "needs `do`"),
         ("trigger = [{ every = 1, when = 'a', do = { send = 'a' } }]", "write `if`"),
@@ -82,6 +84,14 @@ fn what_makes_no_sense_is_refused_with_its_cause() {
         assert!(error.contains(cause) && blamed(&error).len() == 1, "{error}");
     }
     assert!(parse("[[view]]\nchildren = []").unwrap_err().contains("needs format 2"));
+}
+
+#[test]
+fn an_argument_that_a_component_cannot_use_is_shown_at_both_ends() {
+    let error = refusal(
+        "component.c = { params.most = 1, kind = 'slider', max = '{{ most }}' }\nview = [{ kind = 'c', most = 'big' }]",
+    );
+    assert_eq!(blamed(&error), ["'{{ most }}'", "{ kind = 'c', most = 'big' }"], "{error}");
 }
 
 #[test]
@@ -117,6 +127,10 @@ fn each_suspicion_gets_one_warning_that_names_its_cause() {
             "overflows the bottom of `box`",
         ),
         (two("view = [{ for = 'n in range(20)', kind = 'button' }]"), "overflows the bottom of the screen"),
+        (two("view = [{ for = 'song in queue', text = '{{ sng.title }}' }]"), "did you mean `song`?"),
+        (two("value.mode.initial = 'a'\nview = [{ visible = 'mode == heat' }]"), "write 'heat'"),
+        (two("value.hall-lamp.initial = 1\nview = [{ text = '{{ hall-lamp }}' }]"), "values['hall-lamp']"),
+        (two("view = [{ for = 'n in all', key = 'loop.index' }]"), "position as the key"),
         ("value.level.initial = 1\nview = [{ visible = 'levle > 0' }]".into(), "did you mean `level`?"),
         ("value.t.initial = 1\nview = [{ text = '{t * 2}' }]".into(), "not worked out"),
         ("view = [{ on_tap = { set = 'n', to = '{n} + 1' } }]".into(), "not worked out"),

@@ -122,3 +122,20 @@ fn parameters_that_double_at_each_level_run_into_the_work_limit() {
     assert!(wall.notice().contains("limit on the work"), "{}", wall.notice());
     assert_eq!(wall.texts(), ["–"]);
 }
+
+#[test]
+fn tabs_and_next_in_a_component_turn_its_own_pages() {
+    let mut wall = wall(
+        "component.book.children = [
+            { id = 'tabs', kind = 'tabs' },
+            { id = 'on', kind = 'button', on_tap.page = \"{{ 'previous' if back | default(false) else 'next' }}\" },
+            { id = 'leaves', kind = 'pages', children = [{ id = 'one' }, { id = 'two' }] },
+         ]
+         view = [{ id = 'a', kind = 'book' }, { id = 'b', kind = 'book' }]",
+    );
+    wall.press("b.on");
+    assert_eq!([wall.held("a.tabs"), wall.held("b.tabs")], ["a.one known", "b.two known"]);
+    wall.set("back", true);
+    wall.press("b.on");
+    assert_eq!(wall.held("b.tabs"), "b.one known");
+}

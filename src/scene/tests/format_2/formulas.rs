@@ -3,6 +3,7 @@
 use super::*;
 use crate::base::color::Color;
 use crate::geometry::{Rect, Transform};
+use crate::hid::{Key, Modifiers};
 
 #[test]
 fn only_the_unknown_part_of_a_text_is_a_dash() {
@@ -165,7 +166,8 @@ fn a_password_stays_text_and_out_of_messages() {
          ] }]",
     );
     wall.press("code");
-    wall.type_text("4711\n");
+    wall.type_text("4711");
+    wall.press_key(Key::Enter, Modifiers::empty());
     assert_eq!(wall.sent_out(), [r#"publish alarm {"code":"4711"}"#]);
     assert!(!wall.notice().is_empty() && !wall.notice().contains("4711"), "{}", wall.notice());
 }

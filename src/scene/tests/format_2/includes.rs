@@ -45,13 +45,15 @@ fn a_mistake_in_an_included_file_has_that_files_name_line_and_caret() {
     for (text, at, blame) in [
         ("\ncomponent.x.text = 'a {{ 1 | rund }}'", "lib.toml:2:", "rund"),
         ("\n\nvalue.x.initial = ?", "lib.toml:3:", "?"),
-        ("theme = 'light'", "lib.toml:1:", "theme"),
+        ("theme = 'light'\ncomponent.x = {}", "lib.toml:1:", "theme"),
         ("format = 1", "lib.toml:1:", "1"),
-        ("include = 'lib.toml'", "lib.toml:1:", "'lib.toml'"),
+        ("include = 'lib.toml'\ncomponent.x = {}", "lib.toml:1:", "'lib.toml'"),
         ("include = 'absent.toml'", "lib.toml:1:", "'absent.toml'"),
         ("", "main.toml:2:", "'lib.toml'"),
     ] {
-        let refusal = load(&[("main.toml", &two("include = 'lib.toml'")), ("lib.toml", text)]).unwrap_err();
+        let refusal =
+            load(&[("main.toml", &two("include = 'lib.toml'\nview = [{ kind = 'x' }]")), ("lib.toml", text)])
+                .unwrap_err();
         assert!(refusal.to_string().contains(at) && blamed(&refusal.to_string()) == [blame], "{refusal}");
         assert!(refusal.includes[0].ends_with("lib.toml"));
     }

@@ -150,3 +150,27 @@ proptest! {
         prop_assert!(shown.len() >= 7 && std::iter::zip(&shown, last).all(|(text, id)| *text == id.to_string()));
     }
 }
+
+#[test]
+fn an_answer_is_for_what_the_question_spoke_of() {
+    let mut wall = wall(
+        "on_action.drop = { run = ['drop', '{{ who }}'] }
+         view = [{ for = 's in items', key = 's.id', id = 'row', on_tap = [
+            { send = 'drop', value = '{{ s.v }}', confirm = 'Drop {{ who }}?' },
+            { set = 'who', to = 'nobody' },
+            { run = ['log', '{{ who }}', '{{ time }}'] },
+         ] }]",
+    );
+    for (name, value) in [("items", &*items([1], 0)), ("who", "Ann"), ("time", "early")] {
+        wall.set(name, value);
+    }
+    wall.press("row[1]");
+    for (name, value) in [("items", &*items([1], 9)), ("who", "Bob"), ("time", "late")] {
+        wall.set(name, value);
+    }
+    wall.answer("confirm_yes");
+    assert_eq!(
+        wall.sent_out(),
+        ["row[1] sent drop 0", r#"run ["log", "nobody", "late"]"#, r#"run ["drop", "Ann"]"#]
+    );
+}

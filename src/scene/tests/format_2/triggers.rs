@@ -141,3 +141,23 @@ fn a_trigger_is_held_to_its_guards_and_its_question_does_not_wait_for_ever() {
     wall.pass(61);
     assert!(!wall.with_panel(|scene| scene.is_asking()) && firings(&mut wall) == 0);
 }
+
+#[test]
+fn even_the_first_message_is_a_change_if_it_was_not_retained() {
+    let mut wall = wall(&with_trigger("value.bell.mqtt = 'a'", "changed = 'bell'"));
+    wall.with_panel(|scene| scene.take_message("bell", "ding".into())).unwrap();
+    assert_eq!(wall.sent_out(), ["window sent fired ding"]);
+}
+
+#[test]
+fn a_reload_neither_repeats_nor_puts_off_an_idle_trigger() {
+    let text = with_trigger("", "idle = 30");
+    let mut wall = wall(&text);
+    wall.pass(20);
+    wall.with_panel(|staged| staged.reload(scene(&text)));
+    wall.pass(11);
+    assert_eq!(firings(&mut wall), 1);
+    wall.with_panel(|staged| staged.reload(scene(&text)));
+    wall.pass(100);
+    assert_eq!(firings(&mut wall), 0);
+}

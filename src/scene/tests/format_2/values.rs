@@ -117,7 +117,7 @@ fn a_switch_knows_the_usual_pairs_answers_in_them_and_never_guesses() {
         ("closed", "false known", Some("open")),
         ("ONLINE", "true known", Some("OFFLINE")),
         ("Unlocked", "false known", Some("Locked")),
-        ("0", "false known", Some("true")),
+        ("0", "false known", Some("1")),
         ("jammed", "null unknown", None),
         ("unavailable", "null unknown", None),
     ] {

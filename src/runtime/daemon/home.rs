@@ -49,8 +49,10 @@ impl Daemon {
     pub(super) fn rewire_scene(&mut self) {
         if self.scene.needs_rewiring() {
             self.links.rewire(&self.scene.wiring());
-            self.watch_files();
             self.links.report_values(self.scene.values());
+        }
+        if self.scene.has_new_files() {
+            self.watch_files();
         }
     }
 

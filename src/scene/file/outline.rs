@@ -9,7 +9,7 @@ use super::components::Components;
 use super::nesting::{Use, Written};
 use super::repetition::Repetition;
 use crate::base::text_file::unknown_name;
-use crate::scene::expression::Formula;
+use crate::scene::expression::{Format, Formula};
 use crate::scene::keys::{Field, Read, Reader, ScopeId, Table};
 use crate::scene::kinds::{self, KindInfo, Role};
 
@@ -93,6 +93,13 @@ impl<'a> Entry<'a> {
 
     pub fn table(&self) -> Table<'a> {
         Table::new(self.whole, self.fields.clone())
+    }
+
+    /// Whether its children are the rows of a list. Those of a list of lines are views like any other.
+    pub fn has_rows(&self) -> bool {
+        let has_lines =
+            self.whole.format() == Format::One || self.field("bind").or(self.field("value")).is_some();
+        self.kind.role == Role::Rows && !has_lines
     }
 
     /// What a message about the whole view points at, where it is written and not in a component that it is.
@@ -187,7 +194,7 @@ impl<'a> Outline<'a> {
         while let Some(&TemplateId(index)) = order.get(next) {
             let parent = self.entries[index].parent.map(|parent| (parent.0, &self.entries[parent.0]));
             depths[index] = parent.map_or(1, |(at, _)| depths[at] + 1);
-            let copies = parent.map_or(1, |(_, it)| if it.kind.role == Role::Rows { 0 } else { it.copies });
+            let copies = parent.map_or(1, |(_, it)| if it.has_rows() { 0 } else { it.copies });
             let (is_in_a_loop, comes_first) =
                 parent.map_or((false, false), |(at, it)| (it.is_repeated, index < at));
             let entry = &mut self.entries[index];
@@ -269,6 +276,13 @@ impl<'a> Outline<'a> {
         let scopes = std::iter::successors(Some(field.scope()), |&scope| field.reader.outer_scope(scope));
         let mut inner = scopes.filter(|&scope| scope != ScopeId::TOP);
         inner.find_map(|scope| self.pages_by_scope.get(&scope).copied()).or(self.main_pages)
+    }
+
+    /// Whether a view exists only while it is in sight.
+    pub fn is_in_a_row(&self, view: TemplateId) -> bool {
+        let ancestors =
+            std::iter::successors(self.entries[view.0].parent, |view| self.entries[view.0].parent);
+        ancestors.take(DEEPEST_NESTING).any(|view| self.entries[view.0].has_rows())
     }
 
     pub fn role(&self, view: TemplateId) -> Role {

@@ -28,6 +28,8 @@ pub(in crate::scene) struct Template {
     pub info: &'static KindInfo,
     pub kind: Computed<Arc<dyn Kind>>,
     pub children: Vec<TemplateId>,
+    /// They are the rows of a list.
+    pub has_rows: bool,
     pub repetition: Option<Repetition>,
     pub placement: Computed<Placement>,
     pub arrangement: Computed<Arrangement>,
@@ -159,6 +161,7 @@ impl Reading<'_, '_> {
             id: self.outline.id(id),
             info,
             children: entry.children.clone(),
+            has_rows: entry.has_rows(),
             repetition: entry.repetition.clone(),
             visible: condition("visible", "a condition. While it is not met, the view is hidden."),
             enabled: condition("enabled", "a condition. A disabled view is dimmed, and absorbs touches."),
@@ -174,6 +177,13 @@ impl Reading<'_, '_> {
             appearance,
             binding,
         });
+        if let Some(field) =
+            table.field("expose").filter(|_| template.exposure.is_some() && self.outline.is_in_a_row(id))
+        {
+            let cause =
+                "a row of a `list` exists only while it is in sight, so it cannot be exposed; use a `scroll`";
+            table.reader().note(field.key_error(cause));
+        }
         if entry.has_known_kind {
             table.finish_beside(&format!("{} key", info.word), &entry.params);
         }

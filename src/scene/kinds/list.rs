@@ -9,7 +9,7 @@ use crate::widgets::{Deceleration, ListView};
 
 pub(super) const INFO: KindInfo = KindInfo {
     word: "list",
-    summary: "A scrolling column of equal rows, of which only those in sight exist. The rows are its children, `gap` apart (6). With none, it has a row for each line of its value or each item of a JSON array, and in `on_tap`, `value` is the row.",
+    summary: "A scrolling column of equal rows, of which only those in sight exist. The rows are its children, `gap` apart (6). With `bind`, it has instead a row for each line of the value or each item of a JSON array, and in `on_tap`, `value` is the row.",
     role: Role::Rows,
     lettering: Lettering::Backed,
     text: None,

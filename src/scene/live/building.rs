@@ -52,7 +52,7 @@ impl Live {
         berth: Berth,
         fresh: &mut Fresh,
     ) -> Vec<Child> {
-        let is_in_list = berth.parent.is_some_and(|parent| parent.role() == Role::Rows);
+        let is_in_list = berth.parent.is_some_and(|parent| parent.template.has_rows);
         let child = |&id: &TemplateId| match is_in_list || self.scene.template(id).repetition.is_some() {
             true => Child::Many(self.start_repeat(window, id, berth, fresh)),
             false => Child::One(self.build(window, id, berth, fresh)),

@@ -36,7 +36,7 @@ pub(super) struct Instance {
     pub(super) bind: RefCell<Option<Name>>,
     pub control: Control,
     pub showing: RefCell<Showing>,
-    /// The rows of a list that has no children.
+    /// The rows of a list that shows a value.
     pub lines: RefCell<Vec<Line>>,
     pub is_gone: Cell<bool>,
 }

@@ -32,7 +32,7 @@ impl StagedScene {
             let (points, edge) =
                 excess.into_iter().find(|&(points, _)| points >= LEAST_POINTS && !is_in_order)?;
             let whose = match &parent {
-                Some(parent) if parent.role() == Role::Rows => "its row (see `row_height`)".into(),
+                Some(parent) if parent.template.has_rows => "its row (see `row_height`)".into(),
                 Some(parent) => format!("`{}`", parent.id),
                 None => "the screen".into(),
             };

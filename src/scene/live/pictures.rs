@@ -44,7 +44,7 @@ impl StagedScene {
             };
             let picture = self.pictures.by_path.entry(wanted.path.into()).or_insert_with(|| {
                 before.remove(wanted.path).map(reuse).unwrap_or_else(|| {
-                    live.needs.wiring_is_stale.set(true);
+                    live.needs.has_new_files.set(true);
                     Picture::default().taken_down()
                 })
             });
@@ -55,6 +55,11 @@ impl StagedScene {
     /// The files that the scene includes, and its pictures.
     pub fn watched_files(&self) -> Vec<PathBuf> {
         self.includes().iter().chain(self.pictures.by_path.keys()).cloned().collect()
+    }
+
+    /// Whether there are more of them since this was last asked.
+    pub fn has_new_files(&mut self) -> bool {
+        self.live.needs.has_new_files.take()
     }
 
     /// Has a picture read afresh. The old one stays until then, and if the new one cannot be shown.

@@ -94,7 +94,7 @@ impl Live {
         view.kind().show(window, view.view(), &shown);
         match view.role() {
             Role::Pages => self.show_pages(window, view, is_first),
-            Role::Rows if view.template.children.is_empty() => self.show_lines(window, view, value.as_ref()),
+            Role::Rows if !view.template.has_rows => self.show_lines(window, view, value.as_ref()),
             Role::Rows if is_first => self.count_rows(window, view),
             _ if certainty == Certainty::Unknown => self.explain_doubt(window, view, value),
             _ => {}

@@ -15,7 +15,6 @@ use crate::scene::expression::{Datum, Slot};
 use crate::scene::file::outline::{MOST_VIEWS, TemplateId};
 use crate::scene::file::repetition::{Item, MOST_ITEMS, Repetition};
 use crate::scene::keys::Mistake;
-use crate::scene::kinds::Role;
 use crate::ui::{ViewId, Window};
 
 /// Of all loops together, so that loops within loops have a bound too.
@@ -70,7 +69,7 @@ impl Live {
         let repeat = Rc::new(Repeat { serial, template, parent, outer, entries: RefCell::default() });
         self.instances.borrow_mut().repeats.insert(serial, repeat.clone());
         repeat.entries.replace(self.entries(window, &repeat));
-        if berth.parent.is_none_or(|parent| parent.role() != Role::Rows) {
+        if berth.parent.is_none_or(|parent| !parent.template.has_rows) {
             self.build_missing(window, &repeat, berth.container, fresh);
         }
         repeat
@@ -100,7 +99,7 @@ impl Live {
             return;
         }
         let parent = repeat.parent();
-        if let Some(list) = parent.as_ref().filter(|parent| parent.role() == Role::Rows) {
+        if let Some(list) = parent.as_ref().filter(|parent| parent.template.has_rows) {
             return self.rearrange_list(window, list, repeat, &moves);
         }
         let (container, mut fresh) = (parent.as_ref().map_or(window.root(), |it| it.view()), Fresh::new());
@@ -199,7 +198,7 @@ impl Live {
     fn entries(self: &Rc<Self>, window: &mut Window, repeat: &Repeat) -> Vec<Entry> {
         let template = self.scene.template(repeat.template);
         // A hidden row of a list would leave a hole.
-        let is_in_list = repeat.parent().is_some_and(|parent| parent.role() == Role::Rows);
+        let is_in_list = repeat.parent().is_some_and(|parent| parent.template.has_rows);
         let visible = template.visible.as_ref().filter(|_| is_in_list);
         // It stands for each row in turn. Nothing ever hears of a change of its variables.
         let row = Rc::new(Row { outer: Some(repeat.outer.clone()), ..Row::default() });
@@ -235,7 +234,7 @@ impl Live {
 
     fn items(&self, repeat: &Repeat, repetition: &Repetition, world: &Viewpoint) -> Vec<Item> {
         let room = MOST_ITEMS_IN_ALL.saturating_sub(self.instances.borrow().items - repeat.len());
-        let is_in_list = repeat.parent().is_some_and(|parent| parent.role() == Role::Rows);
+        let is_in_list = repeat.parent().is_some_and(|parent| parent.template.has_rows);
         let unpack = |items| match repetition.unpack(&items)? {
             items if items.len() > room => Err(format!(
                 "with this `for`, the scene is over the repeat limit of {MOST_ITEMS_IN_ALL} items"

@@ -188,7 +188,7 @@ impl StagedScene {
         self.live.wiring()
     }
 
-    /// Whether [`Self::wiring`] or [`Self::watched_files`] may have changed since the first was last called.
+    /// Whether [`Self::wiring`] may have changed since it was last called.
     pub fn needs_rewiring(&self) -> bool {
         self.live.needs.wiring_is_stale.get()
     }

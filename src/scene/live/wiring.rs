@@ -16,6 +16,7 @@ pub(super) struct Needs {
     readings: RefCell<BTreeSet<&'static str>>,
     pub wiring_is_stale: Cell<bool>,
     pub pictures_are_stale: Cell<bool>,
+    pub has_new_files: Cell<bool>,
 }
 
 impl Needs {

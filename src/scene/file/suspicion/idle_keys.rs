@@ -30,8 +30,10 @@ impl Review<'_> {
                     format!("on a {word} with no text: its children do not inherit it")
                 }
                 "span" | "row_span" if !may_be_in_grid => "outside a grid".into(),
-                "bind" if view.role() == Role::Rows && has_children => "on a list with children".into(),
-                "on_tap" if view.role() == Role::Rows && has_children => {
+                "children" if view.role() == Role::Rows && !view.has_rows => {
+                    "to make rows, beside `bind`".into()
+                }
+                "on_tap" if view.has_rows && has_children => {
                     "on a list with children: give it to the rows".into()
                 }
                 "bind" if view.role() == Role::Text && entry.field("text").is_some() => {

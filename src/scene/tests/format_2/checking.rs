@@ -75,6 +75,10 @@ fn what_makes_no_sense_is_refused_with_its_cause() {
         ("value.a = { expr = '1', mqtt = 'a' }", "takes no `mqtt`"),
         ("value.a = { publish = 'a', payload = 1, json = 1 }", "not both"),
         ("value.a = { mqtt = 'a', every = 1 }", "without `file` or `command`"),
+        (
+            "view = [{ kind = 'list', children = [{ kind = 'switch', bind = 'a', expose = true }] }]",
+            "only while it is in sight",
+        ),
         ("view = [{ visible = 'a && b' }]", "write `and`"),
         ("trigger = [{ do = { send = 'a' } }]", "needs one of"),
         ("trigger = [{ every = 1 }]", "needs `do`"),

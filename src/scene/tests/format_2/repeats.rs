@@ -153,3 +153,27 @@ fn a_picture_follows_the_path_that_a_value_gives() {
         assert_eq!((wall.pixel(400, 40).r, wall.panel.watched_files()), (red, vec![path]));
     }
 }
+
+#[test]
+fn the_children_of_a_list_of_lines_are_no_rows_as_in_format_1() {
+    let text = "value.l.initial = 'a'
+        view = [{ id = 'l', kind = 'list', bind = 'l' }, { id = 'hint', parent = 'l', text = 'b', frame = [0, 300, 90, 40] }]";
+    for mut wall in [Wall::new(text), wall(text)] {
+        assert_eq!((wall.seen("l[0]").text, wall.place_of("hint").y), (Some("a".into()), 316.0));
+    }
+}
+
+#[test]
+fn a_slider_in_a_row_is_held_to_a_guard_beyond_its_list() {
+    let mut wall = wall(
+        "on_action.level = { run = ['set', '{{ value }}'], confirm = 'Sure?' }
+         view = [{ kind = 'list', children = [{ for = 'n in [1]', kind = 'slider', bind = 'v', on_change.send = 'level' }] }]",
+    );
+    let finger = wall.down((30, 40));
+    wall.wait(200);
+    wall.drag(finger, (790, 40), 200);
+    assert!(!wall.with_panel(|scene| scene.is_asking()));
+    wall.up(finger);
+    wall.answer("confirm_yes");
+    assert_eq!(wall.sent_out().last().unwrap(), r#"run ["set", "100"]"#);
+}

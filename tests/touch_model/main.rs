@@ -11,6 +11,7 @@ mod nesting;
 mod paging;
 mod properties;
 mod recognizers;
+mod reflow;
 mod scrolling;
 mod support;
 mod touches;

@@ -44,6 +44,15 @@ impl Window {
         }
     }
 
+    /// Lets `rearrange` move a view's descendants. Those above it are told only if its reach changes.
+    pub(super) fn rearrange_inside(&mut self, view: ViewId, rearrange: impl FnOnce(&mut Self)) {
+        let before = self.tree.get_mut(view).and_then(|node| node.painted.reach.take());
+        rearrange(self);
+        if before.is_some_and(|before| before != self.reach(view)) {
+            self.reach_changed(view);
+        }
+    }
+
     pub(super) fn reach(&mut self, view: ViewId) -> Rect {
         let Some(node) = self.tree.get(view) else { return Rect::ZERO };
         if let Some(reach) = node.painted.reach {

@@ -50,7 +50,7 @@ impl Window {
         node.flags.remove(Flags::MEASURE_QUEUED);
         if node.view.is_none() {
             self.frames.missed.push(view);
-        } else if node.painted.natural_size.is_some_and(|before| before != self.measure(view, None)) {
+        } else if self.measures_differently(view) && !self.reflow_around(view) {
             self.size_changed(view);
         }
     }

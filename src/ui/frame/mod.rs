@@ -5,9 +5,12 @@ mod animation;
 mod compose;
 mod culling;
 mod flow;
+mod flow_style;
 mod invalidation;
 mod layout;
 mod look;
+mod reflow;
+mod solver;
 mod style;
 mod theme;
 
@@ -61,6 +64,9 @@ pub(super) struct Painted {
     natural_size: Option<Size>,
     /// How it stretched then.
     stretch: Option<Stretch>,
+    /// The limits on its width under which it measured something else then, and what that was.
+    squeezed: Box<[(f32, Size)]>,
+    slot: Option<Box<reflow::Slot>>,
     /// The area of its parent that it and its descendants may draw in.
     reach: Option<Rect>,
     bands: Option<Box<culling::Bands>>,

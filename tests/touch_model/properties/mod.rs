@@ -168,7 +168,7 @@ impl Run {
 }
 
 /// `PROPTEST_CASES` and `PROPTEST_RNG_SEED` search longer and elsewhere.
-fn config() -> ProptestConfig {
+pub fn config() -> ProptestConfig {
     let mut config =
         ProptestConfig { failure_persistence: None, max_shrink_iters: 4000, ..ProptestConfig::default() };
     if config.rng_seed == RngSeed::Random {

@@ -4,24 +4,24 @@
 
 mod hop;
 mod rig;
+mod scene_fuzzing;
+mod scene_rig;
 
 use std::collections::BTreeSet;
 use std::path::Path;
-use std::time::Duration;
 
 pub use hop::Hop;
 pub use rig::Rig;
+pub use scene_fuzzing::{fuzz_scene, fuzz_upgrade};
+pub use scene_rig::SceneRig;
 
 use crate::base::text_file::{Diagnostic, TextFile};
 use crate::base::time::Timestamp;
-use crate::base::trace::Trace;
 use crate::draw::decode_to_size;
 use crate::geometry::{PixelSize, Viewport};
 use crate::hid::{HidEvent, Phase};
-use crate::input::{InputConfig, Recording, Stroke};
+use crate::input::{InputConfig, Recording};
 use crate::runtime::config::Config;
-use crate::scene::{Review, Scene};
-use crate::testing::replay::Replay;
 
 /// Parses a recording and decodes it. Time never runs backwards, and each touch ends exactly once.
 pub fn fuzz_recording(bytes: &[u8]) {
@@ -47,25 +47,6 @@ pub fn fuzz_recording(bytes: &[u8]) {
 /// Parses a config file, in any encoding.
 pub fn fuzz_config(bytes: &[u8]) {
     accepted(TextFile::decode("fuzz", bytes).and_then(|source| Config::parse(&source, Path::new("/etc"))));
-}
-
-/// Parses a scene. One that is accepted is reviewed, laid out, tapped, dragged and painted.
-pub fn fuzz_scene(bytes: &[u8]) {
-    let Some(source) = accepted(TextFile::decode("fuzz", bytes)) else { return };
-    // With no way to spell a slash, it cannot name a file of this machine as an image or a font.
-    let source = TextFile::new("fuzz", source.text().replace(['/', '\\'], "_"));
-    let folder = Path::new("/nonexistent");
-    let Some(scene) = accepted(Scene::parse(&source, folder).map_err(|it| it.mistakes)) else {
-        return drop(Scene::stand_in_for_text(Some(&source)));
-    };
-    accepted(Review::of_text(&source, folder).map_err(|it| it.mistakes));
-
-    let viewport = Viewport { panel: PixelSize::new(200, 120), scale: 0.25, ..Viewport::default() };
-    let strokes = [Stroke::tap(0, (25, 25)), Stroke::new(100, 64, [(100, 60), (40, 30)])];
-    let recording = Recording::from_strokes(viewport.panel, &strokes);
-    let mut replay = Replay::new(scene, viewport, Default::default(), Trace::off());
-    replay.play(recording.decode(viewport, &InputConfig::default()));
-    replay.picture_at(Timestamp::ZERO + Duration::from_millis(250));
 }
 
 /// Decodes a picture, shrunk as the daemon would have it.

@@ -105,7 +105,7 @@ fn median_first_frame(scene: &str) -> anyhow::Result<f64> {
 
 /// A scene file of the grid, with this many touchable views.
 fn grid_scene(views: i32) -> anyhow::Result<String> {
-    let (screen, mut scene) = (Screen::SEVEN_INCH, String::new());
+    let (screen, mut scene) = (Screen::SEVEN_INCH, String::from("format = 2\n"));
     for outer in 0..views / GRID.pow(2) {
         writeln!(scene, "[[view]]\nid = \"c{outer}\"\nframe = {:?}", screen.container(outer))?;
         for inner in 0..GRID.pow(2) {

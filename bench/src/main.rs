@@ -1,8 +1,10 @@
 //! Times touchchain beside LVGL, and then alone where LVGL has no counterpart.
 
+mod change;
 mod daemon;
 mod hop;
 mod landscape;
+mod long_list;
 mod lvgl;
 mod memory;
 mod ours;
@@ -27,6 +29,8 @@ use workloads::Workload;
 /// Labels, each ending in its unit, with their values.
 type Figures = Vec<(String, f64)>;
 
+/// The sections whose figures follow the comparison in the JSON.
+const IN_JSON: [&str; 2] = ["change", "list"];
 const SCREENS: [Screen; 2] = [Screen::SEVEN_INCH, Screen::TOUCH_DISPLAY_2];
 
 /// Times touchchain beside LVGL, and saves the frames that each side drew.
@@ -36,7 +40,7 @@ struct Args {
     /// Run only this workload or section. May be repeated
     #[arg(long, value_name = "NAME", value_parser = names())]
     only: Vec<String>,
-    /// End with the comparison as one line of JSON
+    /// End with the comparison, and the figures of `change` and `list`, as one line of JSON
     #[arg(long)]
     json: bool,
     /// How many turns each side takes at each workload
@@ -49,7 +53,7 @@ struct Args {
 
 fn names() -> clap::builder::PossibleValuesParser {
     let workloads = Workload::value_variants().iter().map(|workload| workload.name());
-    workloads.chain(["landscape", "rich", "views", "hop", "daemon", "photo"]).into()
+    workloads.chain(["landscape", "rich", "views", "change", "hop", "daemon", "list", "photo"]).into()
 }
 
 impl Args {
@@ -63,8 +67,8 @@ fn main() -> anyhow::Result<()> {
     let out = &mut io::stdout().lock();
     std::fs::create_dir_all(&args.frames)
         .with_context(|| format!("cannot make {}", args.frames.display()))?;
-    let rows = compare(&args, out)?;
-    measure_alone(&args, out)?;
+    let mut rows = compare(&args, out)?;
+    rows.extend(measure_alone(&args, out)?);
     writeln!(out, "\nFrames are in {}", args.frames.display())?;
     if args.json {
         writeln!(out, "{}", serde_json::Value::Array(rows))?;
@@ -95,17 +99,23 @@ fn compare(args: &Args, out: &mut impl Write) -> anyhow::Result<Vec<serde_json::
     Ok(rows)
 }
 
-fn measure_alone(args: &Args, out: &mut impl Write) -> anyhow::Result<()> {
-    let mut section =
-        |name: &str, title: &str, measure: &dyn Fn() -> anyhow::Result<Figures>| -> anyhow::Result<()> {
-            if args.wants(name) {
-                writeln!(out, "\n{title}")?;
-                for (label, value) in measure().with_context(|| title.to_owned())? {
-                    writeln!(out, "  {label:<56} {value:>10.2}")?;
+fn measure_alone(args: &Args, out: &mut impl Write) -> anyhow::Result<Vec<serde_json::Value>> {
+    let mut rows = Vec::new();
+    let mut section = |name: &str,
+                       title: &str,
+                       measure: &dyn Fn() -> anyhow::Result<Figures>|
+     -> anyhow::Result<()> {
+        if args.wants(name) {
+            writeln!(out, "\n{title}")?;
+            for (label, value) in measure().with_context(|| title.to_owned())? {
+                writeln!(out, "  {label:<56} {value:>10.2}")?;
+                if IN_JSON.contains(&name) {
+                    rows.push(serde_json::json!({ "workload": name, "case": title, "figure": label, "value": value }));
                 }
             }
-            Ok(())
-        };
+        }
+        Ok(())
+    };
     let steps = args.rounds * 10;
     section("landscape", "Touch Display 2 in landscape", &|| landscape::measure(args.rounds))?;
     for screen in SCREENS {
@@ -116,14 +126,20 @@ fn measure_alone(args: &Args, out: &mut impl Write) -> anyhow::Result<()> {
     for views in [100, 1_000, 10_000] {
         section("views", &format!("{views} views"), &|| view_count::measure(views, steps))?;
     }
+    for case in change::Case::all() {
+        section("change", &format!("One value changes among labels {case}"), &|| {
+            change::measure(case, steps)
+        })?;
+    }
     for screen in SCREENS {
         section("hop", &format!("What running as an app adds at {screen}"), &|| {
             hop::measure(screen, steps * 3)
         })?;
     }
     section("daemon", "The daemon, headless at 800x480", &daemon::measure)?;
+    section("list", "A list of 1,500 items from one JSON value", &long_list::measure)?;
     for kind in photo::Kind::ALL {
         section("photo", &format!("Taps while {kind} is rewritten each second"), &|| photo::measure(kind))?;
     }
-    Ok(())
+    Ok(rows)
 }

@@ -17,7 +17,9 @@ const PERIOD: Duration = Duration::from_secs(1);
 const BETWEEN_TAPS: Duration = Duration::from_millis(5);
 const TAP: &str = r#"{"version":1,"command":"tap","x":400,"y":240}"#;
 /// A tap changes nothing on the screen, so each frame is a new photo.
-const SCENE: &str = r#"[[view]]
+const SCENE: &str = r#"format = 2
+
+[[view]]
 kind = "image"
 path = "photo"
 optional = true

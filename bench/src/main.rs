@@ -29,7 +29,7 @@ use workloads::Workload;
 /// Labels, each ending in its unit, with their values.
 type Figures = Vec<(String, f64)>;
 
-/// The sections whose figures follow the comparison in the JSON.
+/// The sections whose figures are in the JSON.
 const IN_JSON: [&str; 2] = ["change", "list"];
 const SCREENS: [Screen; 2] = [Screen::SEVEN_INCH, Screen::TOUCH_DISPLAY_2];
 
@@ -40,7 +40,7 @@ struct Args {
     /// Run only this workload or section. May be repeated
     #[arg(long, value_name = "NAME", value_parser = names())]
     only: Vec<String>,
-    /// End with the comparison, and the figures of `change` and `list`, as one line of JSON
+    /// End with two lines of JSON: the figures of `change` and `list`, and then the comparison
     #[arg(long)]
     json: bool,
     /// How many turns each side takes at each workload
@@ -67,11 +67,10 @@ fn main() -> anyhow::Result<()> {
     let out = &mut io::stdout().lock();
     std::fs::create_dir_all(&args.frames)
         .with_context(|| format!("cannot make {}", args.frames.display()))?;
-    let mut rows = compare(&args, out)?;
-    rows.extend(measure_alone(&args, out)?);
+    let (comparison, figures) = (compare(&args, out)?, measure_alone(&args, out)?);
     writeln!(out, "\nFrames are in {}", args.frames.display())?;
     if args.json {
-        writeln!(out, "{}", serde_json::Value::Array(rows))?;
+        writeln!(out, "{}\n{}", serde_json::Value::Array(figures), serde_json::Value::Array(comparison))?;
     }
     Ok(())
 }

@@ -19,6 +19,12 @@ pub(in crate::scene) enum Failure {
     Fault(Fault),
 }
 
+impl Failure {
+    pub fn into_fault(self) -> Option<Fault> {
+        if let Self::Fault(fault) = self { Some(fault) } else { None }
+    }
+}
+
 /// A mistake in a formula, or a limit that it has passed.
 #[derive(Clone)]
 pub(in crate::scene) struct Fault(Arc<Details>);
@@ -72,6 +78,11 @@ impl Fault {
 
     pub fn cause(&self) -> &str {
         &self.0.cause
+    }
+
+    /// Each limit is called that in its message.
+    pub fn is_of_a_limit(&self) -> bool {
+        self.cause().contains(" limit ")
     }
 
     /// The site's address and the span's start, to report each once.

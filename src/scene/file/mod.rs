@@ -163,10 +163,11 @@ impl Scene {
     fn read(documents: &Documents, reader: &Reader, warnings: Option<&mut Warnings>) -> Self {
         let table = documents.main.table(reader);
         reader.palette.replace(Arc::new(Palette::read(&table)));
+        let value_fields = documents.named("value", reader);
+        reader.initials.replace(values::plain_initials(&value_fields));
         let styles = Styles::read(documents, reader);
         let components = Components::read(documents.named("component", reader));
         let outline = Outline::read(table.field("view"), &components, reader);
-        let value_fields = documents.named("value", reader);
         let (values, derived) = values::read_all(&value_fields, reader);
         let declared = values.iter().map(|value| (value.name.clone(), value.expr.is_some())).collect();
         let reading = Reading::new(&styles, &outline, &declared, table.has("lock"));

@@ -2,6 +2,8 @@
 
 use std::time::Duration;
 
+use rustc_hash::FxHashMap;
+
 use super::actions::{Publication, argv};
 use super::names::value_name;
 use super::words::Words;
@@ -60,6 +62,14 @@ impl Scene {
             |spec: &ValueSpec| spec.feed.is_some() || spec.stale_after.is_some() || spec.expr.is_some();
         name.starts_with("system.") || self.declared(name).is_some_and(has_one)
     }
+}
+
+pub(super) fn plain_initials(fields: &[Field]) -> FxHashMap<Name, Value> {
+    let plain = |field: &Field| {
+        let initial = field.entries().into_iter().find(|entry| entry.key() == "initial")?;
+        Some((field.key().into(), initial.value().ok().filter(|_| initial.as_str().is_none())?))
+    };
+    fields.iter().filter_map(plain).collect()
 }
 
 /// One for each field that is right, and the order in which those with an `expr` are computed.

@@ -51,6 +51,29 @@ impl Surroundings for Nowhere<'_> {
     }
 }
 
+/// The same, with the plain values that have an `initial`.
+struct AtStart<'a>(Nowhere<'a>);
+
+impl Surroundings for AtStart<'_> {
+    fn value(&self, name: &str) -> Option<Value> {
+        self.0.0.initials.borrow().get(name).cloned()
+    }
+
+    fn item(&self, _: Slot) -> Option<Data> {
+        None
+    }
+
+    fn now(&self) -> ZonedDateTime {
+        self.0.now()
+    }
+
+    fn expires_at(&self, _: jiff::Timestamp) {}
+
+    fn allowance(&self) -> &Cell<u64> {
+        self.0.allowance()
+    }
+}
+
 fn has_jinja(text: &str) -> bool {
     ["{{", "{%", "{#"].iter().any(|mark| text.contains(mark))
 }
@@ -166,11 +189,13 @@ impl Field<'_> {
         let local = |name: &str| self.reader.local(self.scope(), name);
         let setting = Setting { format: self.format(), site: site.clone(), local: &local, mention: &mention };
         let formula = compile(source, &setting).map_err(|fault| Mistake::of_fault(self.place(), fault))?;
-        // One that can only ever fail is found now.
-        match formula.is_constant().then(|| formula.evaluate(&Nowhere(self.reader))) {
-            Some(Err(Failure::Fault(fault))) => Err(Mistake::of_fault(self.place(), fault)),
-            _ => Ok(formula),
-        }
+        // One that can only ever fail, or that is past a limit from the start, is found while the last scene still shows.
+        let fault = match formula.is_constant() {
+            true => formula.evaluate(&Nowhere(self.reader)).err().and_then(Failure::into_fault),
+            false if self.format() == Format::One => None,
+            false => formula.show("", &AtStart(Nowhere(self.reader))).1.filter(Fault::is_of_a_limit),
+        };
+        fault.map_or(Ok(formula), |fault| Err(Mistake::of_fault(self.place(), fault)))
     }
 }
 

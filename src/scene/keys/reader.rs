@@ -9,6 +9,7 @@ use super::field::Field;
 use super::node::Place;
 use super::palette::Palette;
 use crate::base::text_file::Diagnostic;
+use crate::base::value::Value;
 use crate::scene::expression::{Fault, Local, Name, WORK_FOR_ONE_CHANGE};
 
 const MOST_MISTAKES: usize = 100;
@@ -85,6 +86,8 @@ pub(in crate::scene) struct Reader {
     pub palette: RefCell<Arc<Palette>>,
     /// Each value that is read anywhere, with the first place that does.
     pub mentions: RefCell<FxHashMap<Name, (Place, ScopeId)>>,
+    /// Those that are numbers or true or false, by which formulas are tried.
+    pub initials: RefCell<FxHashMap<Name, Value>>,
     pub(super) purpose: Purpose,
     /// The work that is left for formulas that are evaluated at once.
     pub(super) allowance: Cell<u64>,
@@ -100,6 +103,7 @@ impl Reader {
         Self {
             palette: RefCell::new(palette),
             mentions: RefCell::default(),
+            initials: RefCell::default(),
             purpose: Purpose::Reading,
             allowance: Cell::new(WORK_FOR_ONE_CHANGE),
             mistakes: RefCell::default(),

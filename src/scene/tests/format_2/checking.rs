@@ -71,6 +71,8 @@ fn what_makes_no_sense_is_refused_with_its_cause() {
         ("view = [{ kind = 'gauge', bind = 'a * 2' }]", "write value ="),
         ("view = [{ kind = 'text_field', password = true, value = '{{ a }}' }]", "on_submit"),
         ("view = [{ text = \"{{ 'x' * 10 ** 9 }}\" }]", "limit"),
+        ("view = [{ text = \"{{ unheard }} {{ 'x' * 10 ** 9 }}\" }]", "limit"),
+        ("value.n.initial = 1e9\nview = [{ for = 'i in range(n)' }]", "limit"),
         ("value.a.expr = '1'\nview = [{ kind = 'slider', bind = 'a' }]", "computed by its `expr`"),
         ("value.a = { expr = '1', mqtt = 'a' }", "takes no `mqtt`"),
         ("value.a = { publish = 'a', payload = 1, json = 1 }", "not both"),
@@ -106,7 +108,7 @@ fn mistakes_have_a_limit() {
 
 #[test]
 fn check_also_finds_what_fails_with_the_values_that_a_scene_starts_with() {
-    let error = review(&two("value.n.initial = 1e9\nview = [{ for = 'i in range(n)' }]")).unwrap_err();
+    let error = review(&two("value.n.initial = 60000\nview = [{ for = 'i in range(n)' }]")).unwrap_err();
     assert!(error.starts_with("scene.toml:3:") && error.contains("limit"), "{error}");
 }
 

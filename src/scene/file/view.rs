@@ -150,7 +150,8 @@ impl Reading<'_, '_> {
         }
         let layout = Arrangement::new(kind.at_rest().usual_layout());
         let arrangement = Computed::read(layout, styles.iter().chain([table]), Arrangement::read);
-        if let ("label" | "clock", Some(field), []) = (info.word, table.field("align"), &entry.children[..]) {
+        let is_lone_text = info.is_text(&**kind.at_rest()) && entry.children.is_empty();
+        if let Some(field) = table.field("align").filter(|_| is_lone_text) {
             table
                 .reader()
                 .note(field.key_error("`align` places a view's children; did you mean `text_align`?"));

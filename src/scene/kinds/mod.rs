@@ -99,6 +99,11 @@ pub(super) trait Kind: Debug + Send + Sync {
         Layout::column()
     }
 
+    /// Whether it is there for its area and its children: it catches touches, and any text sits in its middle.
+    fn is_a_surface(&self) -> bool {
+        false
+    }
+
     /// What a control holds until something sets it.
     fn resting_value(&self) -> Option<Value> {
         None
@@ -169,6 +174,13 @@ pub(super) struct Shown<'a> {
     /// The pages that it turns.
     pub pages: &'a [Choice],
     pub world: &'a dyn Surroundings,
+}
+
+impl KindInfo {
+    /// Whether it is text and nothing else, so that its keys are about that text.
+    pub fn is_text(&self, kind: &dyn Kind) -> bool {
+        self.lettering == Lettering::Bare && !kind.is_a_surface()
+    }
 }
 
 impl Shown<'_> {

@@ -27,6 +27,10 @@ impl Kind for Keys {
         }
     }
 
+    fn is_a_surface(&self) -> bool {
+        true
+    }
+
     fn show(&self, window: &mut Window, view: ViewId, shown: &Shown) {
         show_label(window, view, shown);
     }

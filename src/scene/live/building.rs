@@ -166,7 +166,7 @@ fn configure(window: &mut Window, instance: &Instance) {
     let (view, template) = (instance.view(), &instance.template);
     let touch = &template.touch;
     // A label that has an action is meant to be touched.
-    let is_meant_for_touch = template.info.word == "view" || !template.handlers.is_empty();
+    let is_meant_for_touch = instance.kind().is_a_surface() || !template.handlers.is_empty();
     if let Some(interactive) = touch.interactive.or(is_meant_for_touch.then_some(true)) {
         window.set_interactive(view, interactive);
     }

@@ -34,7 +34,9 @@ impl StagedScene {
         let (live, window) = (&self.live, self.stage.window_mut());
         let mut before = std::mem::take(&mut self.pictures.by_path);
         live.needs.pictures_are_stale.set(false);
-        for view in live.instances.borrow().select(|view| view.template.info.word == "image") {
+        let images =
+            live.instances.borrow().select(|view| window.downcast::<ImageView>(view.view()).is_some());
+        for view in images {
             let (Some(widget), kind) = (window.downcast::<ImageView>(view.view()), view.kind()) else {
                 continue;
             };

@@ -186,7 +186,7 @@ impl Live {
             let usual = theme.text_on(style.color.unwrap_or(Color::CLEAR));
             style.text_color = Some(style.text_color.unwrap_or(usual).faded(PENDING_INK));
         }
-        if template.info.word == "view" {
+        if view.kind().is_a_surface() {
             style.align.get_or_insert(Align::Center);
         }
         let (alpha, offset) = (look.alpha.unwrap_or(1.0), look.offset.unwrap_or_default());

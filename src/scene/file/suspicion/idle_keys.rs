@@ -14,15 +14,17 @@ const TYPE_KEYS: [&str; 3] = ["font_size", "bold", "text_align"];
 impl Review<'_> {
     pub(super) fn idle_keys(&mut self, entry: &Entry, view: &Template, parent: Option<&Template>) {
         let (word, has_children) = (view.info.word, !view.children.is_empty());
+        let kind = &**view.kind.at_rest();
         let outer = parent.map_or(&self.scene.top.arrangement, |parent| &parent.arrangement);
         let may_be_in_grid =
             !outer.is_fixed() || outer.at_rest().flows().any(|flow| matches!(flow, Flow::Grid(_)));
-        let holds_only =
-            matches!(view.role(), Role::Plain | Role::Pages) && !view.has_caption() && word != "clock";
+        let holds_only = matches!(view.role(), Role::Plain | Role::Pages)
+            && !view.has_caption()
+            && !view.info.is_text(kind);
         for field in &entry.fields {
             let why = match field.key() {
                 key if view.info.idle_keys.contains(&key) => format!("on a {word}"),
-                key if FLOW_KEYS.contains(&key) && !has_children && word != "view" => {
+                key if FLOW_KEYS.contains(&key) && !has_children && !kind.is_a_surface() => {
                     format!("on a {word} with no children")
                 }
                 key if SIZE_KEYS.contains(&key) && entry.field("frame").is_some() => "beside `frame`".into(),

@@ -87,6 +87,7 @@ impl Reading<'_, '_> {
 
     fn bound(&self, field: Field, role: Role) -> Read<Binding> {
         let Some(text) = field.settled_text()? else { return Ok(Binding::Named(field.text_formula()?)) };
+        let only_shows = role.changing_events().is_empty();
         let root = text.split(['.', '[']).next().unwrap_or_default();
         if !field.holds_jinja() && field.reader.local(field.scope(), root).is_some() {
             // A parameter that is one value is that value, both ways.
@@ -95,7 +96,11 @@ impl Reading<'_, '_> {
                 Some(name) => self.named(field, name, role),
                 None => Ok(Binding::Shown(formula)),
             };
-        } else if field.format() == Format::Two && !field.holds_jinja() && self.is_part_of_a_value(&text) {
+        } else if field.format() == Format::Two
+            && !field.holds_jinja()
+            && only_shows
+            && self.is_part_of_a_value(&text)
+        {
             return field.expression().map(Binding::Shown);
         } else if field.format() == Format::Two && !looks_like_a_name(&text) {
             let hint = "; to show an expression, write value = \"{{ ... }}\"";

@@ -4,6 +4,7 @@ use super::Review;
 use crate::base::value::Value;
 use crate::scene::expression::{Format, Formula, usual_meaning};
 use crate::scene::file::actions::{OWN_VALUE, Payload, Verb};
+use crate::scene::file::names::prefixes;
 use crate::scene::file::outline::Entry;
 use crate::scene::file::values::ValueSpec;
 use crate::scene::file::view::Template;
@@ -39,6 +40,15 @@ impl Review<'_> {
         let Some((name, bind)) = template.binding.name().zip(entry.field("bind")) else { return };
         if template.role().is_on_or_off() {
             self.read_as_on_or_off(bind, name);
+        }
+        let outer = prefixes(name).skip(1).find(|outer| self.scene.declared(outer).is_some());
+        if let Some(outer) =
+            outer.filter(|_| self.scene.format == Format::Two && self.scene.declared(name).is_none())
+        {
+            let cause = format!(
+                "a control sets a whole value, so `{name}` is no part of `{outer}`; declare it, or show that part with `value`"
+            );
+            self.warn(bind, cause);
         }
         let publishes = self.scene.declared(name).is_some_and(|value| value.publication.is_some());
         let acts = template.role().changing_events().iter().any(|&event| template.steps(event).is_some());

@@ -125,6 +125,7 @@ fn each_suspicion_gets_one_warning_that_names_its_cause() {
         (two("view = [{ kind = 'progress', font_size = 30 }]"), "`font_size` does nothing on a progress"),
         (two("view = [{ kind = 'button', gap = 3 }]"), "with no children"),
         (two("view = [{ frame = [0, 0, 9, 9], grow = 1 }]"), "beside `frame`"),
+        (two("value.fan.mqtt = 'a'\nview = [{ kind = 'slider', bind = 'fan.speed' }]"), "no part of `fan`"),
         (two("view = [{ span = 2 }]"), "outside a grid"),
         (two("view = [{ bold = true, children = [{ text = 'a' }] }]"), "do not inherit"),
         (two("value.v.initial = 'jammed'\nview = [{ kind = 'switch', bind = 'v' }]"), "starts unknown"),

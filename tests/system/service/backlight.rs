@@ -32,7 +32,7 @@ impl Panel {
     fn start(before: &str) -> Self {
         let service = Service::prepare("idle.brightness = 50");
         fs::write(Path::new(DROP_INS).join("quiet.conf"), "[Service]\nWatchdogSec=0\n").unwrap();
-        fs::write(SCENE_FILE, SCENE.replace("{system.", "{no.")).unwrap();
+        fs::write(SCENE_FILE, SCENE.replace("system.", "no.")).unwrap();
         sh(&format!(
             "systemctl daemon-reload; modprobe video; udevadm settle
             systemctl start systemd-backlight@backlight:acpi_video0

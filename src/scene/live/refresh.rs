@@ -109,7 +109,7 @@ impl Live {
         (outcome.settings, outcome.has_gaps)
     }
 
-    fn is_met(&self, condition: &Formula, world: &Viewpoint) -> bool {
+    pub(super) fn is_met(&self, condition: &Formula, world: &Viewpoint) -> bool {
         self.known(condition.holds(world)) == Some(true)
     }
 

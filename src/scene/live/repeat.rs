@@ -38,6 +38,10 @@ struct Entry {
 }
 
 impl Repeat {
+    fn is_in_list(&self) -> bool {
+        self.parent().is_some_and(|parent| parent.template.has_rows)
+    }
+
     pub fn len(&self) -> usize {
         self.entries.borrow().len()
     }
@@ -198,8 +202,7 @@ impl Live {
     fn entries(self: &Rc<Self>, window: &mut Window, repeat: &Repeat) -> Vec<Entry> {
         let template = self.scene.template(repeat.template);
         // A hidden row of a list would leave a hole.
-        let is_in_list = repeat.parent().is_some_and(|parent| parent.template.has_rows);
-        let visible = template.visible.as_ref().filter(|_| is_in_list);
+        let visible = template.visible.as_ref().filter(|_| repeat.is_in_list());
         // It stands for each row in turn. Nothing ever hears of a change of its variables.
         let row = Rc::new(Row { outer: Some(repeat.outer.clone()), ..Row::default() });
         let world = self.viewpoint(&row);
@@ -214,13 +217,13 @@ impl Live {
                     let (count, mut indices) = (items.len(), 0..);
                     items.retain(|item| {
                         stand(item, (indices.next().unwrap_or(0), count));
-                        self.known(filter.holds(&world)) == Some(true)
+                        self.is_met(filter, &world)
                     });
                 }
                 self.keyed(items, repetition, &world, stand)
             }
             None => {
-                let is_shown = visible.is_none_or(|it| self.known(it.holds(&world)) == Some(true));
+                let is_shown = visible.is_none_or(|it| self.is_met(it, &world));
                 let item = Item::of([false.into(), false.into()]);
                 Vec::from_iter(is_shown.then(|| Entry { key: Default::default(), item, view: None }))
             }
@@ -234,14 +237,15 @@ impl Live {
 
     fn items(&self, repeat: &Repeat, repetition: &Repetition, world: &Viewpoint) -> Vec<Item> {
         let room = MOST_ITEMS_IN_ALL.saturating_sub(self.instances.borrow().items - repeat.len());
-        let is_in_list = repeat.parent().is_some_and(|parent| parent.template.has_rows);
         let unpack = |items| match repetition.unpack(&items)? {
             items if items.len() > room => Err(format!(
                 "with this `for`, the scene is over the repeat limit of {MOST_ITEMS_IN_ALL} items"
             )),
-            items if items.len() > MOST_VIEWS && !is_in_list && repetition.filter.is_none() => Err(format!(
-                "repeated, the scene is over the limit of {MOST_VIEWS} views; in a `list`, only the rows in sight exist"
-            )),
+            items if items.len() > MOST_VIEWS && !repeat.is_in_list() && repetition.filter.is_none() => {
+                Err(format!(
+                    "repeated, the scene is over the limit of {MOST_VIEWS} views; in a `list`, only the rows in sight exist"
+                ))
+            }
             items => Ok(items),
         };
         let items = self.known(repetition.items.evaluate(world)).map_or(Ok(Vec::new()), unpack);

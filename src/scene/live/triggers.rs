@@ -246,8 +246,7 @@ impl Live {
         window.defer(move |window| {
             let trigger = &live.scene.top.triggers[index];
             let cause = Cause { value, is_unattended: true, ..Cause::of_window() };
-            let is_met =
-                |condition: &Formula| live.known(condition.holds(&live.viewpoint_of(&cause))) == Some(true);
+            let is_met = |condition: &Formula| live.is_met(condition, &live.viewpoint_of(&cause));
             if trigger.condition.as_ref().is_none_or(is_met) {
                 window.trace_action(window.root(), "trigger", cause.value.as_ref());
                 live.submit(window, Intent::new(cause).then(Some(&trigger.steps)));

@@ -43,5 +43,5 @@ pub use sparkline::Sparkline;
 pub use stepper::Stepper;
 pub use switch::Switch;
 pub(crate) use text::NumberLimits;
-pub use text::{EditMenu, KeyboardKind, TextField};
+pub use text::{EditMenu, KeyboardKind, KeyboardLayout, TextField};
 pub use tracker::{Tracked, Tracker};

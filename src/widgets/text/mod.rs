@@ -8,5 +8,5 @@ mod session;
 
 pub(crate) use field::NumberLimits;
 pub use field::TextField;
-pub use keyboard::KeyboardKind;
+pub use keyboard::{KeyboardKind, KeyboardLayout};
 pub use menu::EditMenu;

@@ -2,7 +2,10 @@
 
 mod accents;
 mod fingers;
+mod layout;
 mod pages;
+
+pub use layout::KeyboardLayout;
 
 use pages::{Page, ROWS, Shift, Slot};
 

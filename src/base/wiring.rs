@@ -85,6 +85,8 @@ pub(crate) mod builtin {
     pub const IDLE: &str = "screen.idle";
     /// The id of the page that shows. Setting it turns to that page.
     pub const PAGE: &str = "screen.page";
+    /// That page's `title`. It is the scene's own, and no business of the daemon's.
+    pub const PAGE_TITLE: &str = "screen.page_title";
     /// Whether the broker is connected.
     pub const ONLINE: &str = "mqtt.online";
 

@@ -20,6 +20,8 @@ enum Heading {
     Any,
     Along(Axis),
     InFrom(Edge),
+    /// Rightwards, from wherever its delegate lets a finger land.
+    Back,
 }
 
 impl Default for Pan {
@@ -44,6 +46,15 @@ impl Pan {
         Self { fingers: 1..=1, heading: Heading::InFrom(edge), is_patient: false }
     }
 
+    /// The edge pan of a navigation, whose own left edge need not be the screen's.
+    pub(crate) fn going_back() -> Self {
+        Self { heading: Heading::Back, ..Self::from_edge(Edge::Left) }
+    }
+
+    pub(crate) fn is_going_back(&self) -> bool {
+        matches!(self.heading, Heading::Back)
+    }
+
     /// It begins only with at least the first number of fingers, and ignores those past the second.
     pub fn fingers(self, fingers: RangeInclusive<usize>) -> Self {
         Self { fingers, ..self }
@@ -56,7 +67,7 @@ impl Pan {
 
     /// Whether it is an edge pan.
     pub fn is_from_edge(&self) -> bool {
-        matches!(self.heading, Heading::InFrom(_))
+        matches!(self.heading, Heading::InFrom(_) | Heading::Back)
     }
 
     fn set_off(&self, cx: &mut GestureContext, translation: Vector) {
@@ -70,7 +81,8 @@ impl Pan {
         }
     }
 
-    fn follow(&self, cx: &mut GestureContext, event: &TouchEvent) {
+    /// Adds a move or a lift to the gesture's translation and velocity.
+    pub(crate) fn follow(cx: &mut GestureContext, event: &TouchEvent) {
         let lifted = if event.phase() == Phase::Ended { event.touches() } else { &[] };
         let count = (cx.fingers().count() + lifted.len()).max(1) as f32;
         let moved =
@@ -97,6 +109,7 @@ impl Pan {
         match self.heading {
             Heading::Any => true,
             Heading::Along(axis) => cx.movement_in_view(translation).main_axis() == axis,
+            Heading::Back => translation.x > translation.y.abs(),
             Heading::InFrom(edge) => {
                 translation.main_axis() == edge.outward().main_axis() && translation.dot(edge.outward()) < 0.0
             }
@@ -122,7 +135,7 @@ impl Recognizer for Pan {
         if event.phase() == Phase::Began {
             return self.land(cx, event);
         }
-        self.follow(cx, event);
+        Self::follow(cx, event);
         cx.forget_lifted(event);
         let translation = cx.gesture().translation;
         let has_enough_fingers = cx.fingers().count() >= *self.fingers.start();

@@ -20,10 +20,13 @@ mod tree;
 mod view;
 mod window;
 
-pub use chain::{Action, Context, ControlEvent, Responder, Response, Target};
+pub use chain::{Action, Context, ControlEvent, LifeCycle, Responder, Response, Target};
+pub(crate) use chain::{Outlook, Presence};
 pub use frame::{
     Alignment, Animation, Border, Flow, Gradient, Layout, Length, Look, Placement, Stretch, Style, Theme,
 };
+pub use frame::{Ending, Timing};
+pub(crate) use frame::{Spring, Swing};
 pub use gesture::{
     Delay, Gesture, GestureContext, GestureDelegate, GestureState, Recognizer, RecognizerOptions,
     RequirementCycle,

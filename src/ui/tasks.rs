@@ -44,7 +44,7 @@ impl Window {
     }
 
     pub(super) fn is_settled(&self) -> bool {
-        self.tasks.queue.is_empty() && !self.tasks.touches_changed
+        self.tasks.queue.is_empty() && !self.tasks.touches_changed && !self.owes_life_cycle()
     }
 
     /// Delivers and runs all that is pending. Touches come before tasks, so a view hears of a cancel just
@@ -67,6 +67,9 @@ impl Window {
                     self.tasks.queue.clear();
                     budget = LONGEST_CASCADE;
                 }
+            } else if self.owes_life_cycle() {
+                // Last, so that a page that a handler has turned straight back never appears.
+                self.queue_life_cycle();
             } else {
                 break;
             }

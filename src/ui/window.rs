@@ -123,15 +123,22 @@ impl Window {
 
     /// Writes a `scroll` line to the trace, if one is being kept.
     pub fn trace_scroll(&self, view: impl Into<ViewId>, offset: Point) {
+        self.trace_zoomed_scroll(view.into(), offset, None);
+    }
+
+    pub(crate) fn trace_zoomed_scroll(&self, view: ViewId, offset: Point, zoom: Option<f32>) {
         use crate::base::trace::Rounded;
         #[derive(serde::Serialize)]
         struct Line<'a> {
             view: &'a str,
             x: Rounded,
             y: Rounded,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            zoom: Option<f64>,
         }
         if self.trace.is_on() {
-            let line = Line { view: &self.name(view.into()), x: Rounded(offset.x), y: Rounded(offset.y) };
+            let zoom = zoom.map(|zoom| (f64::from(zoom) * 1000.0).round() / 1000.0);
+            let line = Line { view: &self.name(view), x: Rounded(offset.x), y: Rounded(offset.y), zoom };
             self.trace.write("scroll", self.now, line);
         }
     }

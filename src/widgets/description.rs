@@ -2,7 +2,7 @@
 
 use super::key_cap::{KeyCap, Legend};
 use super::overlay::{Dialog, LockScreen};
-use super::{Button, Gauge, Label, Notice, Slider, Stepper, Switch, TextField};
+use super::{Button, Dropdown, Gauge, Label, Notice, Slider, Stepper, Switch, TextField};
 use crate::ui::{View, ViewId, Window};
 
 pub(crate) struct Description {
@@ -29,6 +29,7 @@ pub(crate) fn describe(window: &Window, view: ViewId) -> Description {
         .or_else(|| of(it, "switch", |switch: &Switch| any(switch.text())))
         .or_else(|| of(it, "slider", |slider: &Slider| any(slider.text())))
         .or_else(|| of(it, "stepper", |stepper: &Stepper| Some(stepper.reading())))
+        .or_else(|| of(it, "dropdown", |dropdown: &Dropdown| Some(dropdown.text())))
         .or_else(|| of(it, "gauge", |gauge: &Gauge| Some(gauge.reading())))
         .or_else(|| of(it, "text_field", TextField::public_text))
         .or_else(|| of(it, "key", key))

@@ -97,8 +97,9 @@ pub(super) fn is_single_tap(recognizer: &dyn Recognizer) -> bool {
     recognizer.downcast_ref::<Tap>().is_some_and(Tap::is_single)
 }
 
-/// The gestures that compete with dragging a knob.
+/// The gestures that compete with dragging a knob. The drag that goes back a screen does not: it wins.
 pub(super) fn is_drag(recognizer: &dyn Recognizer) -> bool {
     use crate::gestures::{Pan, Swipe};
-    recognizer.downcast_ref::<Pan>().is_some() || recognizer.downcast_ref::<Swipe>().is_some()
+    recognizer.downcast_ref::<Pan>().is_some_and(|pan| !pan.is_going_back())
+        || recognizer.downcast_ref::<Swipe>().is_some()
 }

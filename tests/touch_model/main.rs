@@ -1,5 +1,6 @@
 //! The touch model, rule by rule, through the harness that users get.
 
+mod animation;
 mod chain;
 mod controls;
 mod explaining;
@@ -7,6 +8,8 @@ mod first_responder;
 mod frames;
 mod gestures;
 mod hit_testing;
+mod modals;
+mod navigation;
 mod nesting;
 mod paging;
 mod properties;
@@ -16,3 +19,4 @@ mod scrolling;
 mod support;
 mod touches;
 mod tree_changes;
+mod zooming;

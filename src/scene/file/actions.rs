@@ -11,7 +11,10 @@ use crate::scene::keys::{Field, Nowhere, Read, Schema, Table, shape};
 use crate::scene::kinds::Role;
 
 const MOST_STEPS: usize = 64;
-const VERBS: [&str; 9] = ["send", "run", "set", "toggle", "page", "publish", "launch", "focus", "lock"];
+const VERBS: [&str; 13] = [
+    "send", "run", "set", "toggle", "page", "push", "back", "present", "dismiss", "publish", "launch",
+    "focus", "lock",
+];
 /// In an action, the value of the control or the gesture that set it off.
 pub(in crate::scene) const OWN_VALUE: &str = "value";
 
@@ -41,6 +44,10 @@ pub(in crate::scene) enum Verb {
     Toggle(Subject),
     /// With the pages that `next` and `previous` go through.
     Page(Target, Option<TemplateId>),
+    Push(Target),
+    Back,
+    Present(Target),
+    Dismiss,
     Publish(Publication),
     Launch(String),
     Focus(Target),
@@ -192,6 +199,19 @@ impl Reading<'_, '_> {
                 "turns to the page with this id, or to the `\"next\"` or `\"previous\"`",
                 |field| self.page(field),
             ),
+            table.take(
+                "push",
+                Schema::Text,
+                "slides in the navigation's screen with this id, or goes back to it",
+                |field| self.target(field, "screen", |view| self.outline.is_screen(view)).map(Verb::Push),
+            ),
+            is_set(table, "back", "goes back one screen").then_some(Verb::Back),
+            table.take("present", Schema::Text, "opens the sheet or pop-up with this id", |field| {
+                self.target(field, "sheet or pop-up", |view| self.outline.role(view) == Role::Modal)
+                    .map(Verb::Present)
+            }),
+            is_set(table, "dismiss", "closes the sheet or pop-up that it is in, or else the one in front")
+                .then_some(Verb::Dismiss),
             Publication::read(table, "sends a message to this [topic](mqtt.md)").map(Verb::Publish),
             table.read("launch", shape::text(), "brings an [app](apps.md) to the front").map(Verb::Launch),
             table.take("focus", Schema::Text, "starts editing the text field with this id", |field| {
@@ -208,7 +228,7 @@ impl Reading<'_, '_> {
         match VERBS.into_iter().filter(is_given).count() {
             0 if is_clean => table.complain(
                 &[],
-                "an action needs one of send, run, set, toggle, page, publish, launch, focus or lock",
+                "an action needs one of send, run, set, toggle, page, push, back, present, dismiss, publish, launch, focus or lock",
             ),
             0 | 1 => {}
             _ => table.complain(&[], "an action does one thing; for more, write a list: [{ ... }, { ... }]"),
@@ -281,15 +301,19 @@ impl Reading<'_, '_> {
     fn lock_flag(&self, table: &Table, key: &'static str, meaning: &'static str) -> bool {
         let lacks_pin = !self.has_pin && !self.outline.is_partial;
         // A component's parameter may turn it off.
-        let is_set = match table.field(key).filter(|field| lacks_pin && !field.holds_jinja()) {
+        let is_on = match table.field(key).filter(|field| lacks_pin && !field.holds_jinja()) {
             Some(_) => table.allow(key, Schema::Flag, meaning).is_some(),
-            None => table.read(key, shape::flag(), meaning) == Some(true),
+            None => is_set(table, key, meaning),
         };
-        if let Some(field) = table.field(key).filter(|_| is_set && lacks_pin) {
+        if let Some(field) = table.field(key).filter(|_| is_on && lacks_pin) {
             table.reader().note(field.key_error(format!("`{key}` needs a [lock] table with a pin")));
         }
-        is_set
+        is_on
     }
+}
+
+fn is_set(table: &Table, key: &'static str, meaning: &'static str) -> bool {
+    table.read(key, shape::flag(), meaning) == Some(true)
 }
 
 fn send(table: &Table) -> Option<Verb> {

@@ -8,7 +8,7 @@ use crate::scene::expression::{Format, Formula, Name};
 use crate::scene::keys::{Field, Read, Schema, Table};
 use crate::scene::kinds::{Kind, Role};
 
-const MOST_TABS: usize = 64;
+pub(in crate::scene) const MOST_TABS: usize = 64;
 
 #[derive(Debug)]
 pub(in crate::scene) enum Binding {
@@ -59,7 +59,7 @@ impl Reading<'_, '_> {
         let given = table.section("Any view", || {
             let meaning = "for a kind that shows a value, its name. A control also sets it.";
             let bound = table.take("bind", Schema::Text, meaning, |field| self.bound(field, role));
-            if !table.is_format_2() || role == Role::Pages {
+            if !table.is_format_2() || role.holds_pages() {
                 return bound;
             }
             let meaning = "in place of `bind`, what it shows, such as `\"{{ heater.target }}\"`. A control's change \
@@ -76,7 +76,7 @@ impl Reading<'_, '_> {
             _ => {}
         }
         given.unwrap_or_else(|| match self.outline.id(id) {
-            _ if role != Role::Pages => Binding::None,
+            _ if !role.holds_pages() => Binding::None,
             _ if self.outline.main_pages == Some(id) => Binding::Name(builtin::PAGE.into()),
             Id::Given(stem) | Id::MadeUp(stem) if !self.outline.entries[id.0].is_repeated => {
                 Binding::Name(format!("{stem}.page").into())

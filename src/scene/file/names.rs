@@ -5,7 +5,7 @@ use crate::base::wiring::{SystemReading, builtin};
 use crate::scene::expression::Name;
 
 const LONGEST_NAME: usize = 256;
-const RESERVED_PREFIXES: [&str; 3] = ["system.", "screen.", "mqtt."];
+pub(super) const RESERVED_PREFIXES: [&str; 3] = ["system.", "screen.", "mqtt."];
 
 pub(in crate::scene) fn is_name_character(character: char) -> bool {
     character.is_alphanumeric() || matches!(character, '_' | '.' | '-')
@@ -26,7 +26,12 @@ pub(in crate::scene) fn value_name(text: &str) -> Result<Name, String> {
             "`{text}` cannot name a value: start with a letter, and use letters, digits, _ . and -"
         ));
     }
-    let built_in = || builtin::ALL.into_iter().chain(SystemReading::NAMED.map(|(name, _)| name));
+    let built_in = || {
+        builtin::ALL
+            .into_iter()
+            .chain([builtin::PAGE_TITLE])
+            .chain(SystemReading::NAMED.map(|(name, _)| name))
+    };
     if RESERVED_PREFIXES.iter().any(|prefix| text.starts_with(prefix)) && built_in().all(|name| name != text)
     {
         return Err(unknown_name("built-in value", text, built_in()));
@@ -51,7 +56,9 @@ pub(in crate::scene) fn prefixes(path: &str) -> impl Iterator<Item = &str> {
 pub(in crate::scene) fn check_writable(name: &str, is_derived: bool) -> Result<(), String> {
     if is_derived {
         return Err(format!("`{name}` is computed by its `expr`, so it can be shown, but not changed"));
-    } else if name.starts_with("system.") || [builtin::IDLE, builtin::ONLINE].contains(&name) {
+    } else if name.starts_with("system.")
+        || [builtin::IDLE, builtin::ONLINE, builtin::PAGE_TITLE].contains(&name)
+    {
         return Err(format!("`{name}` can be shown, but not changed"));
     }
     Ok(())

@@ -290,7 +290,16 @@ impl<'a> Outline<'a> {
     }
 
     pub fn is_page(&self, view: TemplateId) -> bool {
-        self.entries[view.0].parent.is_some_and(|parent| self.role(parent) == Role::Pages)
+        self.holder_of(view).is_some_and(Role::holds_pages)
+    }
+
+    pub fn is_screen(&self, view: TemplateId) -> bool {
+        self.holder_of(view) == Some(Role::Navigation)
+    }
+
+    /// A sheet takes no place among its parent's children.
+    fn holder_of(&self, view: TemplateId) -> Option<Role> {
+        self.entries[view.0].parent.filter(|_| self.role(view) != Role::Modal).map(|parent| self.role(parent))
     }
 
     /// Whether a view that `fits` may turn out to have an id that is not written anywhere.

@@ -149,7 +149,7 @@ impl ValueSpec {
         if !table.has("expr") || !table.is_format_2() {
             return;
         }
-        if ["system.", "screen.", "mqtt."].iter().any(|prefix| self.name.starts_with(prefix)) {
+        if super::names::RESERVED_PREFIXES.iter().any(|prefix| self.name.starts_with(prefix)) {
             let cause = format!("`{}` is built in, so it takes no `expr`; set it from a trigger", self.name);
             table.complain(&["expr"], cause);
         }

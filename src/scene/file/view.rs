@@ -128,7 +128,7 @@ impl Tab {
             &mut self.title,
             "title",
             shape::wording(),
-            "for a child of `pages`, the text of its tab (its id)",
+            "for a page or a screen, the text of its tab and of `page_title` (its id)",
         );
         table.update(&mut self.icon, "tab_icon", shape::icon(), "the icon of its tab");
     }
@@ -171,7 +171,7 @@ impl Reading<'_, '_> {
             exposure: Exposure::read(table, &self.outline.id(id), info, &**kind.at_rest(), &binding),
             rules: table.section("Look", || self.rules(table, info)),
             touch: table.section("Touch", || self.touch(table)),
-            handlers: self.handlers(table, info.role, &binding),
+            handlers: self.handlers(id, table, &binding),
             actions: table.section("Events", || self.steps_by_name(table)),
             kind,
             arrangement,
@@ -191,10 +191,13 @@ impl Reading<'_, '_> {
         template
     }
 
+    /// A component that is checked by itself may be meant as one.
+    fn may_be_a_page(&self, id: TemplateId) -> bool {
+        self.outline.is_page(id) || (self.outline.is_partial && id.0 == 0)
+    }
+
     fn tab(&self, id: TemplateId, table: &Table) -> Option<Box<Computed<Tab>>> {
-        // A component that is checked by itself may be meant as a page.
-        let is_page = self.outline.is_page(id) || (self.outline.is_partial && id.0 == 0);
-        table.takes_more_if(is_page).then(|| {
+        table.takes_more_if(self.may_be_a_page(id)).then(|| {
             let params = Table::new(table.whole, self.outline.entries[id.0].page_fields.clone());
             let id_prefix_bytes =
                 table.field("id").map_or(0, |id| table.reader().id_prefix(id.scope()).len());
@@ -202,8 +205,13 @@ impl Reading<'_, '_> {
         })
     }
 
-    fn handlers(&self, table: &Table, role: Role, binding: &Binding) -> Vec<(Event, Steps)> {
-        let events = Event::ALL.into_iter().filter(|&(_, event, _)| role.has_event(event));
+    fn handlers(&self, id: TemplateId, table: &Table, binding: &Binding) -> Vec<(Event, Steps)> {
+        let role = self.outline.role(id);
+        let comes_and_goes = table.takes_more_if(role == Role::Modal || self.may_be_a_page(id));
+        let has = |event| {
+            role.has_event(event) && (comes_and_goes || !matches!(event, Event::Appear | Event::Disappear))
+        };
+        let events = Event::ALL.into_iter().filter(|&(_, event, _)| has(event));
         let handler = |(key, event, meaning)| {
             let has_value = !matches!(binding, Binding::None) || role.supplies_value(event);
             let supply = if has_value { Supply::Value } else { Supply::Nothing };

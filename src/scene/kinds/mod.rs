@@ -5,10 +5,13 @@
 mod button;
 mod clock;
 mod common;
+mod dropdown;
 mod gauge;
 mod image;
 mod label;
 mod list;
+mod modal;
+mod navigation;
 mod pages;
 mod progress;
 mod role;
@@ -49,6 +52,7 @@ pub(super) const ALL: &[KindInfo] = &[
     slider::INFO,
     stepper::INFO,
     segmented::INFO,
+    dropdown::INFO,
     text_field::INFO,
     gauge::INFO,
     progress::INFO,
@@ -57,6 +61,9 @@ pub(super) const ALL: &[KindInfo] = &[
     list::INFO,
     pages::INFO,
     tabs::INFO,
+    navigation::INFO,
+    modal::SHEET,
+    modal::POPUP,
 ];
 
 #[derive(Debug)]

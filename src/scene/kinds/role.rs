@@ -22,6 +22,10 @@ pub(in crate::scene) enum Role {
     Pages,
     /// It shares the value of some pages.
     Tabs,
+    /// Its value is the id of the child at the top of its stack.
+    Navigation,
+    /// It lies over the screen while it is presented.
+    Modal,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,12 +42,19 @@ pub(in crate::scene) enum Event {
     Release,
     Change,
     Submit,
+    Appear,
+    Disappear,
 }
 
 impl Role {
     /// Whether a finger can change its value directly.
     pub fn is_editable(self) -> bool {
-        self.is_control() || self == Self::Pages
+        self.is_control() || self.holds_pages()
+    }
+
+    /// Whether it shows one child at a time. A navigation's screens are pages too.
+    pub fn holds_pages(self) -> bool {
+        matches!(self, Self::Pages | Self::Navigation)
     }
 
     pub fn is_control(self) -> bool {
@@ -54,7 +65,7 @@ impl Role {
     }
 
     pub fn takes_bind(self) -> bool {
-        !matches!(self, Self::Plain | Self::Tabs)
+        !matches!(self, Self::Plain | Self::Tabs | Self::Modal)
     }
 
     pub fn needs_a_number(self) -> bool {
@@ -91,8 +102,8 @@ impl Role {
             Self::Toggled | Self::Stepped | Self::Chosen | Self::Tabs => &[Change, Tap],
             Self::Dragged => &[Press, Change, Release, Tap],
             Self::Typed => &[Change, Submit],
-            Self::Pages => &[Change],
-            Self::Plain | Self::Text | Self::Meter | Self::Rows => &[],
+            Self::Pages | Self::Navigation => &[Change],
+            Self::Plain | Self::Text | Self::Meter | Self::Rows | Self::Modal => &[],
         }
     }
 }
@@ -102,7 +113,7 @@ const EDGE: &str = "once, for a drag in from that edge of the screen";
 
 impl Event {
     /// Each with its key, and when it fires.
-    pub const ALL: [(&str, Self, &str); 18] = [
+    pub const ALL: [(&str, Self, &str); 20] = [
         (
             "on_tap",
             Self::Tap,
@@ -129,6 +140,12 @@ impl Event {
             "when a finger changes it, or turns a page. `value` is the new one, in `publish` and `run` after `write` and `factor`.",
         ),
         ("on_submit", Self::Submit, "on Enter. `value` is the text."),
+        (
+            "on_appear",
+            Self::Appear,
+            "for a page, a screen, a sheet or a pop-up, once it is certain to come into sight",
+        ),
+        ("on_disappear", Self::Disappear, "the same, once it is certain to go"),
     ];
 
     /// Its key without `on_`.

@@ -16,7 +16,7 @@ pub(super) const INFO: KindInfo = KindInfo {
     text: None,
     takes_icon: false,
     idle_keys: &[],
-    read,
+    read: |table| Arc::new(Keys { options: read_options(table, MOST_OPTIONS) }),
 };
 
 const MOST_OPTIONS: usize = 64;
@@ -26,13 +26,16 @@ struct Keys {
     options: Vec<Choice>,
 }
 
-fn read(table: &Table) -> Arc<dyn Kind> {
+pub(super) fn read_options(table: &Table, most: usize) -> Vec<Choice> {
     const OPTIONS: Schema = Schema::List(&Schema::Either(&[Schema::Scalar, Schema::Named(&Schema::Scalar)]));
     let options = shape::of(OPTIONS, |field| {
-        field.list().and(field.at_most(MOST_OPTIONS, "options"))?.into_iter().map(option).collect()
+        field.list().and(field.at_most(most, "options"))?.into_iter().map(option).collect()
     });
-    let options = table.read("options", options, "values, or tables of `text`, `icon` and `value`");
-    Arc::new(Keys { options: options.unwrap_or_default() })
+    table.read("options", options, "values, or tables of `text`, `icon` and `value`").unwrap_or_default()
+}
+
+pub(super) fn select_entity(options: &[Choice]) -> Option<EntityKind> {
+    Some(EntityKind::Select { options: options.iter().map(|it| it.value.to_string()).collect() })
 }
 
 fn option(field: Field) -> Read<Choice> {
@@ -63,6 +66,6 @@ impl Kind for Keys {
     }
 
     fn entity(&self) -> Option<EntityKind> {
-        Some(EntityKind::Select { options: self.options.iter().map(|it| it.value.to_string()).collect() })
+        select_entity(&self.options)
     }
 }

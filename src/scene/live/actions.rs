@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use super::Live;
 use super::cause::{Cause, unknown};
-use super::instance::Instance;
+use super::instance::{Instance, Row};
 use super::values::excerpt;
 use crate::base::text_file::mask_credentials;
 use crate::base::time::Timestamp;
@@ -17,7 +17,7 @@ use crate::scene::file::names::{check_writable, value_name};
 use crate::scene::file::outline::TemplateId;
 use crate::scene::kinds::Role;
 use crate::ui::{self, Action, ViewId, Window};
-use crate::widgets::Notice;
+use crate::widgets::{Modal, Notice};
 
 /// A dragged slider may fail at every step, and is worth one line.
 const REPEAT_AFTER: Duration = Duration::from_secs(1);
@@ -57,6 +57,23 @@ impl Live {
                     self.turn_to(window, page, cause, effects)?;
                 }
             }
+            Verb::Push(target) => {
+                let is_screen = |view: &Instance| {
+                    view.template.tab.is_some()
+                        && view.parent.upgrade().is_some_and(|it| it.role() == Role::Navigation)
+                };
+                self.turn_to(window, self.find(target, cause, "screen", is_screen)?, cause, effects)?;
+            }
+            Verb::Back => {
+                if let Some(screen) = self.screen_behind(window, cause) {
+                    self.turn_to(window, screen, cause, effects)?;
+                }
+            }
+            Verb::Present(target) => {
+                let modal = self.find(target, cause, "sheet or pop-up", |view| view.role() == Role::Modal)?;
+                window.downcast(modal.view()).and_then(|modal| window.update(modal, Modal::present));
+            }
+            Verb::Dismiss => self.dismiss(window, cause),
             Verb::Publish(publication) => effects.push(self.publish(publication, cause)?.into()),
             Verb::Launch(app) => effects.push(Effect::Launch { app: app.clone() }.into()),
             Verb::Focus(target) => {
@@ -92,8 +109,11 @@ impl Live {
             "previous" => -1,
             _ => return found.map(Some),
         };
-        let row = cause.view.as_ref().map_or(&self.top_row, |view| &view.row);
-        Ok(pages.and_then(|pages| self.neighbouring_page(window, &*row.find(pages)?, by)))
+        Ok(pages.and_then(|pages| self.neighbouring_page(window, &*self.row_of(cause).find(pages)?, by)))
+    }
+
+    fn row_of<'a>(&'a self, cause: &'a Cause) -> &'a Row {
+        cause.view.as_ref().map_or(&self.top_row, |view| &view.row)
     }
 
     /// `what` is the word for a view that `fits`.
@@ -106,7 +126,7 @@ impl Live {
     ) -> Result<Rc<Instance>, String> {
         let (prefix, id) = match target {
             &Target::View(template) => {
-                let found = cause.view.as_ref().map_or(&self.top_row, |view| &view.row).find(template);
+                let found = self.row_of(cause).find(template);
                 let id = self.scene.template(template).id.stem();
                 return found.ok_or_else(|| {
                     format!("the {what} `{id}` is in a row that is not this one, or is out of sight")
@@ -163,7 +183,7 @@ impl Live {
         })
     }
 
-    /// Turns every `pages` view that the page is inside.
+    /// Turns every `pages` view and navigation that the page is inside, short of any sheet.
     fn turn_to(
         self: &Rc<Self>,
         window: &mut Window,
@@ -171,8 +191,8 @@ impl Live {
         cause: &Cause,
         effects: &mut Vec<Outgoing>,
     ) -> Result<(), String> {
-        while let Some(outer) = inner.parent.upgrade() {
-            if let Some(name) = outer.bind().filter(|_| outer.role() == Role::Pages) {
+        while let Some(outer) = inner.parent.upgrade().filter(|_| inner.role() != Role::Modal) {
+            if let Some(name) = outer.bind().filter(|_| outer.role().holds_pages()) {
                 self.change(window, &name, Value::Text(inner.id.clone()), cause, effects)?;
             }
             inner = outer;

@@ -100,7 +100,7 @@ impl Live {
             is_gone: Cell::new(false),
             template,
         });
-        if !matches!(view.template.id, Id::MadeUp(_)) || view.role() == Role::Pages {
+        if !matches!(view.template.id, Id::MadeUp(_)) || view.role().holds_pages() {
             berth.row.views.borrow_mut().insert(id, Rc::downgrade(&view));
         }
         self.instances.borrow_mut().views.insert(serial, view.clone());
@@ -126,13 +126,11 @@ impl Live {
             self.connect_control(window, view);
             self.attach_recognizers(window, view);
         }
+        fresh.iter().for_each(|view| self.watch_appearing(window, view));
         // Pages must know which of theirs are hidden, and tabs what they are called.
-        let turn =
-            |view: &Rc<Instance>| [Role::Pages, Role::Tabs].iter().position(|&role| role == view.role());
         fresh.iter().filter(|view| view.role() != Role::Tabs).for_each(|view| self.show(window, view));
-        for last in [Some(0), Some(1)] {
-            fresh.iter().filter(|view| turn(view) == last).for_each(|view| self.show(window, view));
-        }
+        fresh.iter().filter(|view| view.role().holds_pages()).for_each(|view| self.show(window, view));
+        fresh.iter().filter(|view| view.role() == Role::Tabs).for_each(|view| self.show(window, view));
     }
 
     /// Stops a view and all inside it from following values. Removing it from the window is for the caller.
@@ -143,6 +141,7 @@ impl Live {
                 Child::One(view) => {
                     view.is_gone.set(true);
                     self.unlist(&view);
+                    self.forget_stack(&view);
                     self.forget(window, Dependent::View(view.serial));
                     self.instances.borrow_mut().views.remove(&view.serial);
                     self.performers.borrow_mut().remove(&view.view().into());

@@ -9,7 +9,6 @@ use super::values::excerpt;
 use crate::base::value::Value;
 use crate::base::wiring::{Effect, FeedSource, Outgoing, builtin};
 use crate::scene::expression::{Format, Name, usual_meaning, usual_opposite};
-use crate::scene::kinds::Role;
 use crate::ui::Window;
 use crate::widgets::Certainty;
 
@@ -137,7 +136,7 @@ impl Live {
 
     /// The screen's brightness and the page that shows are true whoever hears of them.
     fn is_panels_own(&self, name: &Name) -> bool {
-        builtin::ALL.contains(&&**name) || self.bound_to(name).iter().any(|view| view.role() == Role::Pages)
+        builtin::ALL.contains(&&**name) || self.bound_to(name).iter().any(|view| view.role().holds_pages())
     }
 
     /// The word that a value has for on or off: its own, or in format 2 one of the pair that its device uses.

@@ -12,6 +12,7 @@ use super::instance::Instance;
 use super::intent::{Act, Intent, OnFailure};
 use super::outbox::lane;
 use super::pages::shown_pages;
+use super::screens::front_screen;
 use crate::base::value::Value;
 use crate::base::wiring::Origin;
 use crate::scene::expression::Name;
@@ -82,8 +83,12 @@ impl Live {
                 let id = shown_pages(window, view).get(position).map(|page| Value::Text(page.id.clone()));
                 live.changed(window, view, id.as_ref());
             }),
+            Role::Navigation => on(&[ValueChanged], |live, window, view, _| {
+                let id = front_screen(window, view).map(|screen| Value::Text(screen.id.clone()));
+                live.changed(window, view, id.as_ref());
+            }),
             Role::Typed => return self.connect_field(window, view),
-            Role::Plain | Role::Text | Role::Meter | Role::Rows => return,
+            Role::Plain | Role::Text | Role::Meter | Role::Rows | Role::Modal => return,
         }
         if matches!(role, Role::Toggled | Role::Stepped) && !matches!(view.template.binding, Binding::None) {
             on(&[UpInside], |live, window, view, _| live.later(window, view, Self::explain_inaction));

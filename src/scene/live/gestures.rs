@@ -28,7 +28,8 @@ impl GestureDelegate for Manners {
 
     fn goes_before(&self, window: &Window, other: RecognizerId) -> bool {
         let is_outer_pan = window.recognizer(other).is_some_and(|(other, its_view)| {
-            other.downcast_ref::<Pan>().is_some() && window.is_within(self.view, its_view)
+            other.downcast_ref::<Pan>().is_some_and(|pan| !pan.is_going_back())
+                && window.is_within(self.view, its_view)
         });
         self.goes_before_pans && !self.runs_with_all && !self.siblings.contains(&other) && is_outer_pan
     }
@@ -98,6 +99,7 @@ impl Live {
             Event::Pinch => window.add_recognizer(view, Pinch::new(), action),
             Event::Rotate => window.add_recognizer(view, Rotation::new(), action),
             Event::Press | Event::Release | Event::Change | Event::Submit => return None,
+            Event::Appear | Event::Disappear => return None,
         })
     }
 

@@ -72,6 +72,13 @@ impl Instance {
     pub fn children(&self) -> Vec<Rc<Self>> {
         flatten(&self.children.borrow())
     }
+
+    /// The children that are its pages or its screens.
+    pub fn pages(&self) -> Vec<Rc<Self>> {
+        let mut children = self.children();
+        children.retain(|child| child.role() != Role::Modal);
+        children
+    }
 }
 
 pub(super) fn flatten(children: &[Child]) -> Vec<Rc<Instance>> {

@@ -30,6 +30,7 @@ mod refresh;
 mod remote;
 mod repeat;
 mod responders;
+mod screens;
 mod staged;
 mod store;
 mod survey;
@@ -53,6 +54,7 @@ use instance::{Child, Instance, Instances, Row};
 use lock::Lock;
 pub(crate) use lock::LockState;
 use outbox::Outbox;
+use screens::Screens;
 pub(crate) use staged::StagedScene;
 use store::Store;
 #[cfg(test)]
@@ -90,6 +92,7 @@ pub(super) struct Live {
     faults: RefCell<Faults>,
     triggers: Triggers,
     needs: Needs,
+    screens: Screens,
 
     /// The views that have an `on_action`, and the window as none.
     performers: RefCell<FxHashMap<ResponderId, Option<Weak<Instance>>>>,

@@ -7,6 +7,7 @@ use super::building::{Berth, Fresh};
 use super::dependencies::Dependent;
 use super::faults::Faults;
 use super::responders::Delegate;
+use super::screens::{Screens, Whereabouts};
 use super::store::Store;
 use super::triggers::{Beginning, Memories, Triggers};
 use super::{Broker, Live, Lock, Outbox, WallClock, touch_overlay};
@@ -23,6 +24,7 @@ pub(super) struct Heritage<'a> {
     scene: Option<&'a Scene>,
     store: Store,
     memories: Memories,
+    whereabouts: Whereabouts,
     lock: Rc<Lock>,
     broker: Broker,
     outbox: Outbox,
@@ -60,6 +62,7 @@ impl Live {
             complained_of: RefCell::default(),
             faults: RefCell::new(heritage.faults),
             needs: Default::default(),
+            screens: Screens { before_reload: heritage.whereabouts, ..Screens::default() },
             performers: RefCell::default(),
             relayed: Cell::new(None),
             question: Cell::new(None),
@@ -80,6 +83,7 @@ impl Live {
         live.finish(window, fresh);
         live.catch_up(window);
         live.scene.values.iter().for_each(|spec| live.set_alarm(window, &spec.name));
+        live.present_as_before(window);
         live.furnish(window);
         let has_run = heritage.scene.is_some_and(|old| !old.is_blank());
         live.arm_later(window, if has_run { Beginning::Reload } else { Beginning::Start });
@@ -99,7 +103,8 @@ impl Live {
         outbox.flush();
         let (store, lock, broker) = (self.store.take(), self.lock.clone(), self.broker.get());
         let (memories, faults) = (self.triggers.memories(&self.scene), Faults::default());
-        Heritage { scene: Some(&self.scene), store, memories, lock, broker, outbox, faults }
+        let whereabouts = self.screens.now.take();
+        Heritage { scene: Some(&self.scene), store, memories, whereabouts, lock, broker, outbox, faults }
     }
 
     pub(super) fn arrange_window(self: &Rc<Self>, window: &mut Window) {

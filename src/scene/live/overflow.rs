@@ -3,7 +3,6 @@
 use super::StagedScene;
 use crate::geometry::{Point, Rect};
 use crate::scene::keys::Place;
-use crate::scene::kinds::Role;
 use crate::widgets::ScrollView;
 
 /// Less than this is rounding, or is lost in a padding.
@@ -21,7 +20,7 @@ impl StagedScene {
         let overflow = |view: &std::rc::Rc<super::Instance>| {
             let (container, parent) = (window.parent(view.view())?, view.parent.upgrade());
             let mut lineage = std::iter::successors(Some(view.view()), |&it| window.parent(it));
-            let is_in_order = parent.as_ref().is_some_and(|it| it.role() == Role::Pages)
+            let is_in_order = parent.as_ref().is_some_and(|it| it.role().holds_pages())
                 || window.downcast::<ScrollView>(container).is_some()
                 || !view.template.placement.is_fixed()
                 || lineage.any(|it| window.is_hidden(it));

@@ -5,23 +5,24 @@ use std::rc::Rc;
 use super::Live;
 use super::dependencies::{Dependent, Topic};
 use super::instance::Instance;
+use super::store::Doubt;
 use super::viewpoint::Viewpoint;
 use crate::base::text_file::unknown_name;
 use crate::base::value::Value;
-use crate::scene::file::binding::Binding;
+use crate::base::wiring::builtin;
+use crate::scene::expression::Name;
+use crate::scene::file::binding::{Binding, MOST_TABS};
 use crate::scene::kinds::{Choice, Role};
 use crate::ui::Window;
 use crate::widgets::Pages;
 
-const MOST_TABS: usize = 64;
-
-fn is_called(page: &Instance, id: &Value) -> bool {
+pub(super) fn is_called(page: &Instance, id: &Value) -> bool {
     id.matches(&Value::Text(page.id.clone()))
 }
 
 /// The children that are not hidden, which is how the widget counts them.
 pub(super) fn shown_pages(window: &Window, pages: &Instance) -> Vec<Rc<Instance>> {
-    let mut children = pages.children();
+    let mut children = pages.pages();
     children.retain(|page| !window.is_hidden(page.view()));
     children
 }
@@ -46,7 +47,8 @@ impl Live {
     }
 
     pub(super) fn show_pages(&self, window: &mut Window, pages: &Instance, is_first: bool) {
-        let has_fallen_back = self.fall_back_to_first_page(pages, is_first);
+        let children = pages.pages();
+        let has_fallen_back = self.fall_back(pages, &children, children.first().map(|it| &**it), is_first);
         let page = self.held(pages).0.and_then(|id| position(window, pages, &id));
         let Some((widget, page)) = window.downcast::<Pages>(pages.view()).zip(page) else { return };
         // Until it has been laid out there is nothing to slide from.
@@ -58,22 +60,28 @@ impl Live {
     }
 
     /// Some page shows, whether or not a source has said which, and when the one that was showing has gone.
-    fn fall_back_to_first_page(&self, pages: &Instance, is_first: bool) -> bool {
-        let children = pages.children();
-        let (Some(name), Some(first)) = (pages.bind(), children.first()) else { return false };
+    pub(super) fn fall_back(
+        &self,
+        pages: &Instance,
+        children: &[Rc<Instance>],
+        to: Option<&Instance>,
+        is_first: bool,
+    ) -> bool {
+        let (Some(name), Some(fallback)) = (pages.bind(), to) else { return false };
         let is_there = || self.get(&name).is_some_and(|id| children.iter().any(|page| is_called(page, &id)));
         if is_there() || self.store.borrow().entry(&name).is_some_and(|entry| entry.fact.is_err()) {
             return false;
         }
         self.store.borrow_mut().take(&name);
-        if !is_there() {
-            self.store.borrow_mut().set_default(&name, Ok(Value::Text(first.id.clone())));
+        // Pages go back to their `initial`, and a navigation goes back one screen.
+        if !is_there() || (pages.role() == Role::Navigation && !is_first) {
+            self.store.borrow_mut().set_default(&name, Ok(Value::Text(fallback.id.clone())));
         }
         // Two views of pages that share a value but no page must not take it from each other for ever.
         if self
             .bound_to(&name)
             .iter()
-            .find(|it| it.role() == Role::Pages)
+            .find(|it| it.role().holds_pages())
             .is_some_and(|it| it.serial == pages.serial)
         {
             self.notify(&Topic::Value(name.clone()));
@@ -96,7 +104,7 @@ impl Live {
 
     /// For any view whose children have come, gone or changed places.
     pub(super) fn pages_changed(&self, pages: &Instance) {
-        if pages.role() == Role::Pages {
+        if pages.role().holds_pages() {
             self.mark_stale(Dependent::View(pages.serial));
             self.notify(&Topic::Pages(pages.serial));
             self.needs.note_pages();
@@ -115,17 +123,37 @@ impl Live {
         }
     }
 
+    /// Only a scene that reads `NAME.page_title` has that value.
+    pub(super) fn publish_page_title(&self, pages: &Instance, world: &Viewpoint) {
+        if !pages.role().holds_pages() {
+            return;
+        }
+        let is_main = self.main_pages().is_some_and(|main| main.serial == pages.serial);
+        let names = [Name::from(format!("{}.page_title", pages.id))].into_iter();
+        let names = names.chain(is_main.then(|| builtin::PAGE_TITLE.into()));
+        for name in names.filter(|name| self.scene.mentioned.contains(name)) {
+            world.note(Topic::Pages(pages.serial));
+            let page =
+                self.held(pages).0.and_then(|id| pages.pages().into_iter().find(|it| is_called(it, &id)));
+            let title = page.and_then(|page| Some(Value::from(&*page.showing.borrow().tab.as_ref()?.text)));
+            if title != self.get(&name) {
+                self.store.borrow_mut().set_default(&name, title.ok_or(Doubt::UnknownInput));
+                self.notify(&Topic::Value(name));
+            }
+        }
+    }
+
     pub(super) fn tabs(&self, tabs: &Instance, world: &Viewpoint) -> Vec<Choice> {
         let Some(pages) = self.pages_of(tabs) else { return Vec::new() };
         world.note(Topic::Pages(pages.serial));
         let tab = |page: &Rc<Instance>| page.showing.borrow().tab.as_deref().cloned();
-        pages.children().iter().filter_map(tab).take(MOST_TABS).collect()
+        pages.pages().iter().filter_map(tab).take(MOST_TABS).collect()
     }
 
     /// The value of a `pages` view must name one of its pages, unless they have yet to come.
     pub(super) fn check_page(&self, name: &str, value: &Value) -> Result<(), String> {
-        for pages in self.bound_to(name).iter().filter(|view| view.role() == Role::Pages) {
-            let children = pages.children();
+        for pages in self.bound_to(name).iter().filter(|view| view.role().holds_pages()) {
+            let children = pages.pages();
             let may_come = children.is_empty() && !pages.template.children.is_empty();
             if !may_come && !children.iter().any(|page| is_called(page, value)) {
                 return Err(unknown_name("page", &value.to_string(), children.iter().map(|page| &*page.id)));

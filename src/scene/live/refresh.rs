@@ -94,11 +94,13 @@ impl Live {
         view.kind().show(window, view.view(), &shown);
         match view.role() {
             Role::Pages => self.show_pages(window, view, is_first),
+            Role::Navigation => self.show_screens(window, view, is_first),
             Role::Rows if !view.template.has_rows => self.show_lines(window, view, value.as_ref()),
             Role::Rows if is_first => self.count_rows(window, view),
             _ if certainty == Certainty::Unknown => self.explain_doubt(window, view, value),
             _ => {}
         }
+        self.publish_page_title(view, &world);
         self.follow(window, Dependent::View(view.serial), world);
     }
 
@@ -120,7 +122,7 @@ impl Live {
         let (kind, has_gaps) = self.settle(&view.template.kind, world);
         kind.update(window, view.view());
         self.needs.note_kind(view, &*view.kind.replace(kind));
-        view.showing.borrow_mut().has_gaps = has_gaps && view.role() != Role::Pages;
+        view.showing.borrow_mut().has_gaps = has_gaps && !view.role().holds_pages();
     }
 
     /// Gives how long its transitions take.
@@ -130,16 +132,20 @@ impl Live {
         if is_first || !template.placement.is_fixed() {
             placement.frame.into_iter().for_each(|frame| window.set_frame(id, frame));
             placement.clip.into_iter().for_each(|clip| window.set_clip(id, clip));
-            if window.transform(id) != placement.transform() {
-                window.set_transform(id, placement.transform());
-            }
+            window.set_turn(id, placement.transform());
         }
         let layout = self.settle(&template.arrangement, world).0.for_screen(window.size());
         if window.layout(id) != layout {
             window.set_layout(id, layout);
         }
         let is_visible = template.visible.as_ref().is_none_or(|it| self.is_met(it, world));
-        window.set_hidden(id, placement.is_hidden || !is_visible);
+        if window.is_hidden(id) != (placement.is_hidden || !is_visible) {
+            window.set_hidden(id, placement.is_hidden || !is_visible);
+            view.parent
+                .upgrade()
+                .filter(|it| it.role() == Role::Navigation)
+                .inspect(|it| self.pages_changed(it));
+        }
         let is_usable = !(view.role().is_control() && view.showing.borrow().has_gaps);
         window
             .set_enabled(id, template.enabled.as_ref().is_none_or(|it| self.is_met(it, world)) && is_usable);
@@ -173,7 +179,11 @@ impl Live {
         let background = style.color.filter(|color| color.a >= 128);
         // A view with children hands down its text colour, or one that reads well on its background.
         let own_ink = style.text_color.or(background.map(|color| theme.text_on(color)));
-        let outer_ink = view.parent.upgrade().and_then(|parent| parent.showing.borrow().ink);
+        let outer_ink = view
+            .parent
+            .upgrade()
+            .filter(|_| view.role() != Role::Modal)
+            .and_then(|parent| parent.showing.borrow().ink);
         let ink = own_ink.filter(|_| !template.children.is_empty()).or(outer_ink);
         let mut showing = view.showing.borrow_mut();
         if std::mem::replace(&mut showing.ink, ink) != ink && showing.face.is_some() {

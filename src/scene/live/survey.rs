@@ -92,7 +92,7 @@ impl Live {
     fn holding(&self, window: &Window, view: &Instance) -> Option<Holding> {
         let (value, certainty) = self.held(view);
         let value = match view.role() {
-            Role::Plain | Role::Text | Role::Rows => return None,
+            Role::Plain | Role::Text | Role::Rows | Role::Modal => return None,
             Role::Tapped if matches!(view.template.binding, Binding::None) => return None,
             _ if view.kind().is_secret() => return None,
             _ => view.kind().held(window, view.view(), value),

@@ -76,7 +76,7 @@ impl Live {
                 .filter_map(|it| entity(it))
                 .filter(|it| keys.insert(it.key.clone()))
                 .collect(),
-            pages: main.iter().flat_map(|pages| pages.children()).map(|page| page.id.to_string()).collect(),
+            pages: main.iter().flat_map(|pages| pages.pages()).map(|page| page.id.to_string()).collect(),
         }
     }
 }

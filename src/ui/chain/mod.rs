@@ -4,6 +4,8 @@ mod actions;
 mod context;
 mod controls;
 mod focus;
+mod life_cycle;
+mod presence;
 mod responder;
 mod walk;
 
@@ -14,6 +16,8 @@ use slotmap::SlotMap;
 pub use actions::{Action, Target};
 pub use context::Context;
 pub use controls::ControlEvent;
+pub use life_cycle::LifeCycle;
+pub(crate) use presence::{Outlook, Presence};
 pub use responder::{Responder, Response};
 pub(super) use walk::Path;
 
@@ -34,6 +38,7 @@ pub(super) struct Chain {
     /// Once a secret has been typed: the keys that are held and whose press was traced.
     traced_keys: Option<Vec<Key>>,
     clipboard: String,
+    watchers: life_cycle::Watchers,
 }
 
 struct Controller {
@@ -75,6 +80,7 @@ impl Chain {
             after_focus_change: Vec::new(),
             traced_keys: None,
             clipboard: String::new(),
+            watchers: Default::default(),
         }
     }
 

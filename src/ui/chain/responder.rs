@@ -1,6 +1,6 @@
 use std::any::Any;
 
-use super::{Action, Context};
+use super::{Action, Context, LifeCycle};
 use crate::hid::{KeyEvent, RemoteCommand, Shake};
 use crate::ui::{TouchEvent, Window};
 
@@ -39,6 +39,9 @@ pub trait Responder: Any {
     fn shake(&mut self, cx: &mut Context, shake: Shake) -> Response {
         Response::Forward
     }
+
+    /// For a controller: its view comes into sight, or goes out of it.
+    fn life_cycle(&mut self, cx: &mut Context, step: LifeCycle) {}
 
     /// Whether it would perform the named action now. A no is not a veto: the next responder is asked.
     fn can_perform(&self, window: &Window, action: &str) -> bool {

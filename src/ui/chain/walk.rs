@@ -18,6 +18,8 @@ fn controller(key: ControllerKey) -> ResponderId {
 /// # The responder chain
 impl Window {
     /// Gives a view a controller, which comes between it and its superview in the chain.
+    ///
+    /// It hears of the view's [`LifeCycle`](super::LifeCycle).
     pub fn set_controller(
         &mut self,
         view: impl Into<ViewId>,
@@ -28,6 +30,7 @@ impl Window {
         let key = self.chain.controllers.insert(Controller::new(name, view, responder));
         let old = self.tree.get_mut(view).map_or(Some(key), |node| node.wires.controller.replace(key));
         self.replaced(old);
+        self.watch_for_controller(view, controller(key));
         controller(key)
     }
 

@@ -92,8 +92,9 @@ impl Window {
         let Some(node) = self.tree.get(view) else { return };
         // Whole pixels keep text crisp, and let the painter move what it has already drawn.
         let snap = |offset: f32| (offset * self.frames.scale).round() / self.frames.scale;
-        let scroll = Vector::new(snap(node.bounds_origin.x), snap(node.bounds_origin.y));
-        let to_screen = Transform::translation(-scroll).then(transform);
+        let scroll =
+            Vector::new(snap(node.bounds_origin.x * node.zoom), snap(node.bounds_origin.y * node.zoom));
+        let to_screen = Transform::scale(node.zoom).then(Transform::translation(-scroll)).then(transform);
         let clips = node.flags.contains(Flags::CLIP);
         if clips {
             let rect = Rect::at(Point::ZERO, node.frame.size());

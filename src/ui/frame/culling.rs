@@ -60,10 +60,10 @@ impl Window {
         }
         let shadow = self.look(view).style.shadow.map_or(0.0, |shadow| shadow.blur + shadow.offset.length());
         let mut covered = Rect::at(Point::ZERO, node.frame.size()).grown(OVERDRAW + shadow);
-        let (scrolled, to_parent) = (Point::ZERO - node.bounds_origin, node.corner_to_parent());
+        let (to_corner, to_parent) = (node.to_corner(), node.corner_to_parent());
         let unclipped = if node.flags.contains(Flags::CLIP) { 0 } else { node.children.len() };
         for index in 0..unclipped {
-            covered = covered.union(self.reach(self.children(view)[index]) + scrolled);
+            covered = covered.union(to_corner.bounding_box(self.reach(self.children(view)[index])));
         }
         let reach = to_parent.bounding_box(covered);
         if let Some(node) = self.tree.get_mut(view) {

@@ -11,16 +11,20 @@ mod layout;
 mod look;
 mod reflow;
 mod solver;
+mod spring;
 mod style;
 mod theme;
+mod timing;
 
 use std::rc::Rc;
 
 pub use animation::Animation;
 pub use layout::{Alignment, Flow, Layout, Length, Placement, Stretch};
 pub use look::Look;
+pub(crate) use spring::{Spring, Swing};
 pub use style::{Border, Gradient, Style};
 pub use theme::Theme;
+pub use timing::{Ending, Timing};
 
 use super::{ViewId, Window};
 use crate::base::time::Timestamp;

@@ -26,6 +26,8 @@ pub(super) struct Gestures {
     entries: SlotMap<RecognizerKey, Entry>,
     /// Those with an attempt in progress. Deeper views come first, and on one view the last added.
     engaged: Vec<RecognizerId>,
+    /// Those that also watch the touches that land on their view's ancestors.
+    widened: Vec<RecognizerId>,
     last_serial: u64,
 }
 

@@ -50,6 +50,7 @@ impl Window {
         self.set_recognizer_enabled(id, false);
         let Some(entry) = self.gestures.entries.get_mut(id.0) else { return };
         entry.removed = true;
+        self.gestures.widened.retain(|&other| other != id);
         if let Some(node) = self.tree.get_mut(entry.view) {
             node.recognizers.retain(|&other| other != id);
         }
@@ -124,13 +125,25 @@ impl Window {
         }
     }
 
+    /// Has a recognizer watch the padding around its view too, since that lies between it and the screen's edge.
+    pub(crate) fn widen_recognizer(&mut self, id: RecognizerId) {
+        self.gestures.widened.extend(self.gestures.entries.get(id.0).map(|_| id));
+    }
+
     /// The recognizers that a touch on `view` is offered to, those that win a tie first.
     pub(in crate::ui) fn candidates(&self, view: ViewId) -> impl Iterator<Item = RecognizerId> {
         let outside = self.overlay_of(view).map(|_| self.root());
         let lineage = self.tree.lineage(view).take_while(move |&(id, _)| Some(id) != outside);
         let nodes = lineage.filter(|(_, node)| !node.recognizers.is_empty() && node.takes_input());
-        nodes
-            .flat_map(|(_, node)| node.recognizers.iter().rev().copied())
+        let widened = self.gestures.widened.iter().copied().filter(move |&id| {
+            let own = self.gestures[id].view;
+            own != view
+                && self.is_within(own, view)
+                && self.overlay_of(own) == self.overlay_of(view)
+                && self.tree.lineage(own).all(|(_, node)| node.takes_input())
+        });
+        widened
+            .chain(nodes.flat_map(|(_, node)| node.recognizers.iter().rev().copied()))
             .filter(|&id| self.gestures[id].enabled)
     }
 

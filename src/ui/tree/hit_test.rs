@@ -37,6 +37,11 @@ impl Probe<'_> {
         boxes.ask(point, |child| walk.visit(child, point))
     }
 
+    /// What one of its children answers.
+    pub(crate) fn child(&self, child: ViewId, point: Point) -> Option<ViewId> {
+        self.walk.visit(child, point).filter(|_| !self.node.flags.contains(Flags::DISABLED))
+    }
+
     /// The usual answer for a point that is on the view: a child's, or else the view itself.
     pub fn descend(&self, point: Point) -> Option<ViewId> {
         if self.node.flags.contains(Flags::DISABLED) {

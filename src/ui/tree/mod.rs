@@ -25,6 +25,8 @@ pub(super) struct Tree {
     pub root: ViewId,
     /// Unlinked, and freed once their cancels are delivered.
     removed: Vec<ViewId>,
+    /// Overlays, each after the view that it goes with.
+    tethers: Vec<(ViewId, ViewId)>,
     /// Views into which a secret is being typed.
     pub secrets: Vec<ViewId>,
 }
@@ -43,7 +45,7 @@ impl Tree {
         root.layout = Layout::column().padding(16.0);
         let mut nodes = SlotMap::with_key();
         let root = ViewId(nodes.insert(root));
-        Self { nodes, root, removed: Vec::new(), secrets: Vec::new() }
+        Self { nodes, root, removed: Vec::new(), tethers: Vec::new(), secrets: Vec::new() }
     }
 
     pub fn get(&self, view: ViewId) -> Option<&Node> {

@@ -2,10 +2,10 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 
 use super::hit_box::HitBoxes;
-use crate::geometry::{Point, Rect, Transform, Vector};
+use crate::geometry::{Point, Rect, Size, Transform, Vector};
 use crate::ui::chain::Wires;
 use crate::ui::frame::Painted;
-use crate::ui::{Layout, Level, Placement, RecognizerId, Style, View, ViewId};
+use crate::ui::{Layout, Level, Placement, Presence, RecognizerId, Style, View, ViewId};
 
 /// A view with less alpha than this is neither drawn nor hit.
 pub(super) const LEAST_ALPHA: f32 = 0.01;
@@ -30,6 +30,8 @@ bitflags::bitflags! {
         const HANDLES_TOUCHES = 1 << 12;
         /// A secret was typed into it at some time.
         const SECRET = 1 << 13;
+        /// Its children are absent until it says otherwise.
+        const HOLDS_SCREENS = 1 << 15;
     }
 }
 
@@ -41,6 +43,8 @@ pub(in crate::ui) struct Node {
     /// Before the transform.
     pub frame: Rect,
     pub bounds_origin: Point,
+    pub zoom: f32,
+    pub presence: Presence,
     pub alpha: f32,
     pub hit_slop: f32,
     pub transform: Transform,
@@ -70,6 +74,8 @@ impl Node {
             flags: Flags::INTERACTIVE | Flags::FLOWED,
             frame: Rect::ZERO,
             bounds_origin: Point::ZERO,
+            zoom: 1.0,
+            presence: Presence::Present,
             alpha: 1.0,
             hit_slop: 0.0,
             transform: Transform::IDENTITY,
@@ -87,7 +93,7 @@ impl Node {
     }
 
     pub fn bounds(&self) -> Rect {
-        Rect::at(self.bounds_origin, self.frame.size())
+        Rect::at(self.bounds_origin, Size::new(self.frame.width / self.zoom, self.frame.height / self.zoom))
     }
 
     pub fn is_visible(&self) -> bool {
@@ -111,12 +117,17 @@ impl Node {
 
     /// From the view's own coordinates to its parent's.
     pub fn to_parent(&self) -> Transform {
-        Transform::translation(Point::ZERO - self.bounds_origin).then(self.corner_to_parent())
+        self.to_corner().then(self.corner_to_parent())
+    }
+
+    /// From the view's own coordinates to points from its top left corner.
+    pub fn to_corner(&self) -> Transform {
+        Transform::translation(Point::ZERO - self.bounds_origin).then(Transform::scale(self.zoom))
     }
 
     /// A point of the parent in the view's own coordinates. A view that is scaled to nothing has none.
     pub fn locate(&self, in_parent: Point) -> Option<Point> {
-        if self.flags.contains(Flags::TRANSFORMED) {
+        if self.flags.contains(Flags::TRANSFORMED) || self.zoom != 1.0 {
             Some(self.to_parent().inverse()?.apply(in_parent))
         } else {
             Some(self.bounds_origin + (in_parent - self.frame.origin()))

@@ -1,7 +1,7 @@
 //! Views that lie over the whole screen, in front of the content.
 
 use super::{Flags, Node};
-use crate::ui::{Handle, View, ViewId, Window};
+use crate::ui::{Handle, Presence, View, ViewId, Window};
 
 /// Where an overlay lies among the others. A later level is in front.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -39,6 +39,29 @@ impl Window {
     /// The overlay that a view is, or is in.
     pub fn overlay_of(&self, view: impl Into<ViewId>) -> Option<ViewId> {
         self.tree.lineage(view.into()).find(|(_, node)| node.overlay.is_some()).map(|(id, _)| id)
+    }
+
+    /// Moves a view that has just been added into an overlay, where it still belongs to its parent: that comes next
+    /// in the responder chain, and takes the overlay with it when it is removed.
+    pub(crate) fn lift_into(&mut self, view: ViewId, overlay: ViewId) {
+        let Some(owner) = self.parent(view) else { return };
+        self.tree.nodes[owner.0].children.retain(|&child| child != view);
+        self.children_changed(owner);
+        let node = &mut self.tree.nodes[view.0];
+        (node.parent, node.presence) = (Some(overlay), Presence::Present);
+        self.link_in_front(overlay, view);
+        self.set_next_responder(overlay, Some(owner.into()));
+        self.tree.tethers.push((owner, overlay));
+    }
+
+    pub(super) fn remove_stray_overlays(&mut self) {
+        let is_stray = |window: &Self, &(owner, overlay): &(ViewId, ViewId)| {
+            !window.contains(owner) || !window.contains(overlay)
+        };
+        while let Some(index) = self.tree.tethers.iter().position(|tether| is_stray(self, tether)) {
+            let (_, overlay) = self.tree.tethers.swap_remove(index);
+            self.remove(overlay);
+        }
     }
 
     /// Keeps the overlays on the screen after the root was resized or scrolled.

@@ -1,8 +1,9 @@
 //! What the window keeps for each view.
 
 use super::Flags;
-use crate::geometry::{Point, Rect, Transform};
-use crate::ui::{Layout, Style, ViewId, Window};
+use crate::base::color::Color;
+use crate::geometry::{Point, Rect, Transform, Vector};
+use crate::ui::{Animation, Layout, Style, ViewId, Window};
 
 /// # The properties of a view
 impl Window {
@@ -19,6 +20,7 @@ impl Window {
         if view == self.root() {
             return;
         }
+        self.end_animation(view, Animation::Position(Point::ZERO));
         if self.tree.has(view, Flags::FLOWED) {
             self.size_changed(view);
             self.set_flag(view, Flags::FLOWED, false);
@@ -49,6 +51,14 @@ impl Window {
         }
     }
 
+    /// Magnifies the view's children, and with them its own coordinates. Its frame and its own drawing stay.
+    pub(crate) fn set_zoom(&mut self, view: ViewId, zoom: f32) {
+        if let Some(node) = self.tree.get_mut(view).filter(|node| node.zoom != zoom) {
+            node.zoom = zoom;
+            self.reach_changed(view);
+        }
+    }
+
     /// Has the scroll views and pages around a view jump to show it, once the current handler has returned.
     pub fn reveal(&mut self, view: impl Into<ViewId>) {
         let view = view.into();
@@ -72,6 +82,19 @@ impl Window {
     /// Turns, stretches or moves a view about its centre, for drawing and for touches.
     pub fn set_transform(&mut self, view: impl Into<ViewId>, transform: Transform) {
         let view = view.into();
+        self.end_animation(view, Animation::Offset(Vector::ZERO));
+        self.put_transform(view, transform);
+    }
+
+    /// Turns and stretches a view as `transform` does, and leaves its offset to whatever animates that.
+    pub(crate) fn set_turn(&mut self, view: ViewId, transform: Transform) {
+        let old @ Transform { dx, dy, .. } = self.transform(view);
+        if old != (Transform { dx, dy, ..transform }) {
+            self.put_transform(view, Transform { dx, dy, ..transform });
+        }
+    }
+
+    fn put_transform(&mut self, view: ViewId, transform: Transform) {
         if let Some(node) = self.tree.get_mut(view) {
             node.transform = transform;
             node.flags.set(Flags::TRANSFORMED, transform != Transform::IDENTITY);
@@ -87,6 +110,7 @@ impl Window {
     /// Fades a view and all inside it. Below 0.01 it takes no touches, and those it has are cancelled.
     pub fn set_alpha(&mut self, view: impl Into<ViewId>, alpha: f32) {
         let view = view.into();
+        self.end_animation(view, Animation::Alpha(alpha));
         let Some(node) = self.tree.get_mut(view) else { return };
         node.alpha = if alpha > 0.0 { alpha.min(1.0) } else { 0.0 };
         self.frames.stale = true;
@@ -104,6 +128,7 @@ impl Window {
     pub fn set_hidden(&mut self, view: impl Into<ViewId>, hidden: bool) {
         let view = view.into();
         if self.set_flag(view, Flags::HIDDEN, hidden) {
+            self.presence_changed();
             if let Some(parent) = self.parent(view) {
                 self.children_changed(parent);
             }
@@ -179,12 +204,20 @@ impl Window {
         self.tree.get(view.into()).map(|node| node.style).unwrap_or_default()
     }
 
+    /// The background that it is drawn with, which may be its own default.
+    pub(crate) fn drawn_color(&self, view: ViewId) -> Option<Color> {
+        self.look(view).style.color
+    }
+
     /// Changes how the view looks.
     pub fn set_style(&mut self, view: impl Into<ViewId>, style: Style) {
         let view = view.into();
         if let Some(node) = self.tree.get_mut(view).filter(|node| node.style != style) {
             let old = std::mem::replace(&mut node.style, style);
             self.refresh(view);
+            if old.color != style.color {
+                self.end_animation(view, Animation::Color(Color::CLEAR));
+            }
             if old.shadow != style.shadow {
                 self.reach_changed(view);
             }

@@ -5,8 +5,8 @@ use std::borrow::Cow;
 
 use slotmap::Key;
 
-use super::Node;
-use crate::ui::{Context, Handle, View, ViewId, Window};
+use super::{Flags, Node};
+use crate::ui::{Context, Handle, Presence, View, ViewId, Window};
 
 /// # The tree of views
 impl Window {
@@ -19,7 +19,10 @@ impl Window {
         Handle::new(self.insert(parent, Node::new(view, Some(parent))))
     }
 
-    pub(super) fn insert(&mut self, parent: ViewId, node: Node) -> ViewId {
+    pub(super) fn insert(&mut self, parent: ViewId, mut node: Node) -> ViewId {
+        if self.tree.has(parent, Flags::HOLDS_SCREENS) {
+            node.presence = Presence::Absent;
+        }
         let id = ViewId(self.tree.nodes.insert(node));
         self.link_in_front(parent, id);
         self.lend(id, |view, cx| view.added(cx));
@@ -27,7 +30,7 @@ impl Window {
     }
 
     /// In front of every sibling but the overlays of a higher level.
-    fn link_in_front(&mut self, parent: ViewId, view: ViewId) {
+    pub(super) fn link_in_front(&mut self, parent: ViewId, view: ViewId) {
         let level = |view: ViewId| self.tree.nodes[view.0].overlay;
         let behind = self.children(parent).iter().rposition(|&sibling| level(sibling) <= level(view));
         self.tree.nodes[parent.0].children.insert(behind.map_or(0, |index| index + 1), view);
@@ -44,6 +47,8 @@ impl Window {
         self.tree.nodes[view.0].parent = None;
         self.tree.removed.push(view);
         self.children_changed(parent);
+        self.presence_changed();
+        self.remove_stray_overlays();
     }
 
     /// Removes every child of `view`.

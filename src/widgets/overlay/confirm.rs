@@ -1,6 +1,6 @@
 use std::time::Duration;
 
-use super::modal;
+use super::focus;
 use crate::base::color::Color;
 use crate::base::time::Timestamp;
 use crate::draw::{Align, Canvas, Shadow, TextStyle};
@@ -61,7 +61,7 @@ impl Confirm {
             return None;
         }
         let dialog = Dialog { words: self, on_yes: Some(Box::new(on_yes)), armed_at: None, card: Rect::ZERO };
-        let dialog = Some(modal::present(window, Level::Dialog, dialog));
+        let dialog = Some(focus::present(window, Level::Dialog, dialog));
         window.state::<Asked>().0 = dialog;
         dialog
     }
@@ -203,6 +203,6 @@ impl View for Dialog {
     }
 
     fn focus_changed(&mut self, cx: &mut Context, _: Focus) {
-        modal::pass_focus_on(cx);
+        focus::pass_focus_on(cx);
     }
 }

@@ -1,7 +1,7 @@
 //! What lies over the whole screen: a question, a lock and notices.
 
 mod confirm;
-mod modal;
+pub(super) mod focus;
 mod notice;
 mod pin_lock;
 

@@ -3,10 +3,12 @@
 use std::time::Duration;
 
 use super::scroller::Scroller;
+use super::zooming::ZoomPinch;
 use super::{ListView, Pages, ScrollView};
 use crate::geometry::Axis;
 use crate::gestures::{Pan, Swipe};
 use crate::ui::{Context, Delay, Gesture, GestureDelegate, RecognizerId, View, ViewId, Window};
+use crate::widgets::Modal;
 
 pub(super) type PanAction = fn(&mut Window, &Gesture);
 
@@ -74,7 +76,7 @@ impl Claim {
 }
 
 /// Calls the view that a gesture is on.
-pub(super) fn tell<V: View>(
+pub(in crate::widgets) fn tell<V: View>(
     window: &mut Window,
     gesture: &Gesture,
     call: fn(&mut V, &mut Context, &Gesture),
@@ -84,10 +86,11 @@ pub(super) fn tell<V: View>(
     }
 }
 
+fn get<V: View>(window: &Window, view: ViewId) -> Option<&V> {
+    window.get(window.downcast(view)?)
+}
+
 fn scroller_of(window: &Window, view: ViewId) -> Option<&Scroller> {
-    fn get<V: View>(window: &Window, view: ViewId) -> Option<&V> {
-        window.get(window.downcast(view)?)
-    }
     (get::<ScrollView>(window, view).map(|view| &view.scroller))
         .or_else(|| get::<ListView>(window, view).map(|view| &view.scroller))
         .or_else(|| get::<Pages>(window, view).map(|view| &view.scroller))
@@ -99,21 +102,24 @@ struct Manners {
 }
 
 impl GestureDelegate for Manners {
-    /// At the end of its content it leaves the drag to an outer view that has more to show.
+    /// At the end of its content it leaves the drag to an outer view that has more to show, or to a sheet.
     fn should_begin(&self, window: &Window, gesture: &Gesture) -> bool {
         let has_room = |view| {
             let movement = window.movement_in_view(gesture.translation, view);
             scroller_of(window, view).is_some_and(|scroller| scroller.has_room_for(movement))
+                || get::<Modal>(window, view).is_some_and(|sheet| sheet.gives_to(movement))
         };
         let mut ancestors = std::iter::successors(window.parent(self.view), |&view| window.parent(view));
         has_room(self.view) || !ancestors.any(has_room)
     }
 
-    /// An edge pan, or a swipe of its content, could never win against a pan that begins sooner.
+    /// An edge pan, a pinch, or a swipe of its content, could never win against a pan that begins sooner.
     fn waits_for(&self, window: &Window, other: RecognizerId) -> bool {
         let Some((other, view)) = window.recognizer(other) else { return false };
         let swipes_its_way = |swipe: &Swipe| self.heading.includes(swipe.direction().outward().main_axis());
+        let has_two_fingers = || window.touches().filter(|it| window.is_within(it.view, view)).count() > 1;
         other.downcast_ref::<Pan>().is_some_and(Pan::is_from_edge)
+            || (other.downcast_ref::<ZoomPinch>().is_some() && has_two_fingers())
             || (other.downcast_ref::<Swipe>().is_some_and(swipes_its_way)
                 && window.is_within(view, self.view))
     }

@@ -9,7 +9,9 @@ mod physics;
 mod scroll_view;
 mod scroller;
 mod shared;
+mod zooming;
 
+pub(super) use claim::tell;
 pub use list::ListView;
 pub use pages::Pages;
 pub use physics::Deceleration;

@@ -5,7 +5,7 @@ use super::shared::{catching_methods, follow_fingers};
 use crate::base::value::Value;
 use crate::draw::Canvas;
 use crate::geometry::{Point, Rect};
-use crate::ui::{Context, ControlEvent, Look, Placement, View, ViewId};
+use crate::ui::{Context, ControlEvent, Look, Placement, Presence, View, ViewId};
 
 /// A release this fast, in points per second, turns the page however short the drag was.
 const FLICK: f64 = 300.0;
@@ -62,6 +62,7 @@ impl Pages {
         if self.in_range(index) != self.page {
             self.page = self.in_range(index);
             self.scroller.ask(cx, Request::Glide(self.home()));
+            self.set_presences(cx);
         }
     }
 
@@ -70,6 +71,7 @@ impl Pages {
         self.arrange(cx);
         self.page = self.in_range(index);
         self.scroller.ask(cx, Request::Jump(self.home()));
+        self.set_presences(cx);
     }
 
     fn in_range(&self, index: usize) -> usize {
@@ -101,7 +103,24 @@ impl Pages {
         if self.home() != home {
             self.scroller.ask(cx, Request::Jump(self.home()));
         }
+        self.set_presences(cx);
         cx.redraw();
+    }
+
+    fn set_presences(&self, cx: &mut Context) {
+        let ([offset, _], is_held) = (self.scroller.offset(), self.scroller.is_held());
+        for (index, &page) in self.pages.iter().enumerate() {
+            let distance = (index as f64 * self.width() - offset).abs();
+            let presence = match (index == self.page, is_held) {
+                (true, _) if distance == 0.0 => Presence::Present,
+                (true, true) => Presence::Slipping,
+                (true, false) => Presence::Arriving,
+                (false, _) if distance >= self.width() => Presence::Absent,
+                (false, true) => Presence::Glimpsed,
+                (false, false) => Presence::Leaving,
+            };
+            cx.set_presence(page, presence);
+        }
     }
 
     fn carry_on(&mut self, cx: &mut Context, release: Option<Release>) {
@@ -119,6 +138,7 @@ impl Pages {
             }
         }
         self.scroller.glide(cx, self.home(), release);
+        self.set_presences(cx);
     }
 }
 
@@ -128,6 +148,7 @@ impl View for Pages {
     fn added(&mut self, cx: &mut Context) {
         let view = cx.view();
         cx.set_clip(view, true);
+        cx.set_holds_screens(view);
     }
 
     fn placement(&self) -> Placement {
@@ -140,6 +161,7 @@ impl View for Pages {
 
     fn frame(&mut self, cx: &mut Context) {
         self.scroller.frame(cx);
+        self.set_presences(cx);
     }
 
     fn draw_overlay(&self, canvas: &mut Canvas, look: &Look) {

@@ -1,9 +1,12 @@
+use std::ops::RangeInclusive;
+
 use super::claim::Heading;
 use super::indicator::Indicator;
 use super::physics::{Deceleration, Span};
 use super::scroller::{Release, Request, Scroller, pair, point};
 use super::shared::{catching_methods, follow_fingers, free_scrolling_methods};
-use crate::geometry::{Axis, Point, Rect, Vector};
+use super::zooming::Zooming;
+use crate::geometry::{Axis, Point, Rect, Size, Vector};
 use crate::ui::{Context, Layout, Placement, View, ViewId};
 
 /// Shows part of its children, and scrolls along whichever axes they overflow it.
@@ -35,6 +38,9 @@ pub struct ScrollView {
     axis: Axis,
     always_bounces: bool,
     landing: Option<Box<dyn Fn(Point, Vector) -> Point>>,
+    /// Before any zoom.
+    pub(super) content: Size,
+    pub(super) zooming: Option<Zooming>,
 }
 
 impl Default for ScrollView {
@@ -52,6 +58,8 @@ impl ScrollView {
             axis: Axis::Vertical,
             always_bounces: false,
             landing: None,
+            content: Size::ZERO,
+            zooming: None,
         }
     }
 
@@ -77,7 +85,19 @@ impl ScrollView {
         Self { landing: Some(Box::new(choose)), ..self }
     }
 
-    /// The point of the content that is at the top left corner. It is out of range during a bounce.
+    /// One that a pinch zooms about the fingers, between these factors. They are kept from 0.05 to 50.
+    pub fn with_zoom(mut self, limits: RangeInclusive<f32>) -> Self {
+        let zooming = Zooming::new(limits);
+        self.scroller.enable_zoom(zooming.clamp(1.0));
+        Self { zooming: Some(zooming), ..self }
+    }
+
+    /// How many times larger its content is drawn than it is laid out. It is out of range during a bounce.
+    pub fn zoom(&self) -> f32 {
+        self.scroller.zoom()
+    }
+
+    /// The point of the zoomed content that is at the top left corner. It is out of range during a bounce.
     pub fn offset(&self) -> Point {
         point(self.scroller.offset())
     }
@@ -97,7 +117,22 @@ impl ScrollView {
         self.scroller.ask(cx, Request::Reveal(rect.into()));
     }
 
-    fn carry_on(&mut self, cx: &mut Context, release: Option<Release>) {
+    /// Across and down, at some zoom.
+    pub(super) fn spans(&self, cx: &Context, zoom: f32) -> [Span; 2] {
+        let frame = cx.frame(cx.view());
+        [(self.content.width, frame.width), (self.content.height, frame.height)]
+            .map(|(content, viewport)| Span::new((content * zoom).into(), viewport.into()))
+    }
+
+    pub(super) fn fit_content(&mut self, cx: &mut Context) {
+        let [across, down] = self.spans(cx, self.zoom());
+        let moves = |span: Span, axis| span.end > 0.0 || (self.always_bounces && self.axis == axis);
+        let heading = Heading::of(moves(across, Axis::Horizontal), moves(down, Axis::Vertical));
+        self.scroller.resize(cx, [across, down], heading);
+        cx.redraw();
+    }
+
+    pub(super) fn carry_on(&mut self, cx: &mut Context, release: Option<Release>) {
         if let Some(release) = release {
             let natural = point(self.scroller.landing(release));
             match self.landing.as_ref().map(|choose| choose(natural, point(release.velocity()) - Point::ZERO))
@@ -121,6 +156,7 @@ impl View for ScrollView {
         if self.axis == Axis::Horizontal {
             cx.set_layout(view, Layout::row());
         }
+        self.zooming.iter().for_each(|_| Zooming::add_recognizer(cx));
     }
 
     fn placement(&self) -> Placement {
@@ -130,16 +166,13 @@ impl View for ScrollView {
     fn layout(&mut self, cx: &mut Context) {
         let shown = cx.children(cx.view()).iter().filter(|&&child| !cx.is_hidden(child));
         let extent = shown.fold(Rect::ZERO, |extent, &child| extent.union(cx.frame(child)));
-        let ([_, right, bottom, _], bounds) = (cx.layout(cx.view()).padding, cx.own_bounds());
-        let across = Span::new((extent.right() + right).into(), bounds.width.into());
-        let down = Span::new((extent.bottom() + bottom).into(), bounds.height.into());
-        let moves = |span: Span, axis| span.end > 0.0 || (self.always_bounces && self.axis == axis);
-        let heading = Heading::of(moves(across, Axis::Horizontal), moves(down, Axis::Vertical));
-        self.scroller.resize(cx, [across, down], heading);
-        cx.redraw();
+        let [_, right, bottom, _] = cx.layout(cx.view()).padding;
+        self.content = Size::new(extent.right() + right, extent.bottom() + bottom);
+        self.fit_content(cx);
     }
 
     fn frame(&mut self, cx: &mut Context) {
+        self.step_rebound(cx);
         self.scroller.frame(cx);
         self.indicator.follow(cx, &self.scroller);
     }

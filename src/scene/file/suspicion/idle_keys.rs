@@ -18,7 +18,7 @@ impl Review<'_> {
         let outer = parent.map_or(&self.scene.top.arrangement, |parent| &parent.arrangement);
         let may_be_in_grid =
             !outer.is_fixed() || outer.at_rest().flows().any(|flow| matches!(flow, Flow::Grid(_)));
-        let holds_only = matches!(view.role(), Role::Plain | Role::Pages)
+        let holds_only = matches!(view.role(), Role::Plain | Role::Pages | Role::Navigation | Role::Modal)
             && !view.has_caption()
             && !view.info.is_text(kind);
         for field in &entry.fields {

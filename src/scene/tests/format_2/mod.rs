@@ -6,6 +6,7 @@ mod formulas;
 mod includes;
 mod latching;
 mod repeats;
+mod screens;
 mod triggers;
 mod values;
 

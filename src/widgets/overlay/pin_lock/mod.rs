@@ -9,7 +9,7 @@ use face::{Face, Heading};
 use tries::WindowPin;
 pub(crate) use tries::{PinKeeper, Tries};
 
-use super::modal;
+use super::focus;
 use crate::draw::Canvas;
 use crate::hid::{Key, KeyEvent, KeyState, Phase, RemoteCommand, Shake, TouchId};
 use crate::ui::{
@@ -83,7 +83,7 @@ impl PinLock {
             keys: Vec::new(),
             presses: Vec::new(),
         };
-        modal::present(window, Level::Lock, screen)
+        focus::present(window, Level::Lock, screen)
     }
 }
 
@@ -258,6 +258,6 @@ impl View for LockScreen {
     }
 
     fn focus_changed(&mut self, cx: &mut Context, _: Focus) {
-        modal::pass_focus_on(cx);
+        focus::pass_focus_on(cx);
     }
 }

@@ -2,7 +2,7 @@
 
 use std::array;
 
-use super::{Drag, Pair, Release, Scroller, in_view, index};
+use super::{Drag, Pair, Release, Scroller, index, pair};
 use crate::geometry::{Axis, Point, Vector};
 use crate::gestures::{LongPress, Tap};
 use crate::hid::Phase;
@@ -41,7 +41,7 @@ impl Scroller {
     }
 
     pub fn pan(&mut self, cx: &mut Context, gesture: &Gesture) -> Option<Release> {
-        if gesture.state == GestureState::Began {
+        if gesture.state == GestureState::Began && self.pinch_pull.is_none() {
             self.stop();
             let pull = self.lanes.map(|lane| lane.span.pull_for(lane.state.offset));
             let translation = self.slop(cx, gesture.translation);
@@ -52,7 +52,7 @@ impl Scroller {
             return Some(Release::Abandoned);
         }
         let before = self.offset();
-        let moved = self.along_heading(in_view(cx, cx.view(), gesture.translation - drag.translation));
+        let moved = self.along_heading(self.in_view(cx, gesture.translation - drag.translation));
         for ((lane, pull), moved) in self.lanes.iter_mut().zip(&mut drag.pull).zip(moved) {
             *pull -= moved;
             lane.state.offset = lane.span.rubber_band(*pull);
@@ -75,21 +75,26 @@ impl Scroller {
 
     /// The part of a pan's first translation that scrolls nothing, so that the content does not jump.
     fn slop(&self, cx: &Context, translation: Vector) -> Vector {
-        let local = in_view(cx, cx.view(), translation);
+        let local = self.in_view(cx, translation);
         let length = |[x, y]: Pair| x.hypot(y);
         let useful = translation.length() * (length(self.along_heading(local)) / length(local)) as f32;
         // `min` drops the NaN that no translation gives.
         translation * (cx.thresholds().pan_slop / useful).min(1.0)
     }
 
-    fn fling_velocity(&self, cx: &Context, finger: Vector) -> Pair {
+    pub fn fling_velocity(&self, cx: &Context, finger: Vector) -> Pair {
         let limits = cx.thresholds();
-        self.along_heading(in_view(cx, cx.view(), -finger)).map(|velocity| match velocity.abs() {
+        self.along_heading(self.in_view(cx, -finger)).map(|velocity| match velocity.abs() {
             speed if speed >= limits.slowest_fling.into() => {
                 speed.min(limits.fastest_fling.into()).copysign(velocity)
             }
             _ => 0.0,
         })
+    }
+
+    /// A movement on the screen, in the view's points.
+    pub fn in_view(&self, cx: &Context, movement: Vector) -> Pair {
+        pair(cx.movement_in_view(movement, cx.view()) * self.zoom())
     }
 
     pub(super) fn along_heading(&self, movement: Pair) -> Pair {

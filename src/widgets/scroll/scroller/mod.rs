@@ -1,6 +1,7 @@
 //! What scroll views, pages and lists share: following a finger, and moving on without one.
 
 mod fingers;
+mod zoom;
 
 use std::array;
 use std::time::Duration;
@@ -10,9 +11,9 @@ use smallvec::SmallVec;
 use super::claim::{Claim, Heading, PanAction};
 use super::physics::{Deceleration, Motion, Span, State};
 use crate::base::time::Timestamp;
-use crate::geometry::{Axis, Point, Rect, Vector};
+use crate::geometry::{Axis, Point, Rect, Transform, Vector};
 use crate::hid::TouchId;
-use crate::ui::{Context, ViewId, Window};
+use crate::ui::Context;
 
 /// A spring this near its target looks still, so a touch goes to the content.
 const NEARLY_THERE: f64 = 20.0;
@@ -46,6 +47,10 @@ pub(super) struct Scroller {
     drawn: Pair,
     /// The offset of the content that is at y = 0 among its children.
     anchor: f64,
+    /// None if it cannot zoom. Offsets and spans are in the view's points, and so grow with it.
+    zoom: Option<f32>,
+    /// Where the offset would be with no rubber band, while a pinch has the content.
+    pinch_pull: Option<Pair>,
 }
 
 /// One axis.
@@ -107,10 +112,6 @@ impl Release {
     }
 }
 
-fn in_view(window: &Window, view: ViewId, movement: Vector) -> Pair {
-    pair(window.movement_in_view(movement, view))
-}
-
 impl Scroller {
     pub fn new(on_pan: PanAction) -> Self {
         Self {
@@ -124,6 +125,8 @@ impl Scroller {
             request: None,
             drawn: [0.0; 2],
             anchor: 0.0,
+            zoom: None,
+            pinch_pull: None,
         }
     }
 
@@ -149,7 +152,7 @@ impl Scroller {
     }
 
     pub fn is_held(&self) -> bool {
-        self.drag.is_some() || !self.holders.is_empty()
+        self.drag.is_some() || self.pinch_pull.is_some() || !self.holders.is_empty()
     }
 
     /// Whether a finger that moves by `movement`, in the view's coordinates, uncovers more content.
@@ -205,7 +208,10 @@ impl Scroller {
         let down = (area.bottom() - bounds.bottom()).max(0.0).min(area.y - bounds.y);
         if across != 0.0 || down != 0.0 {
             let [x, y] = self.drawn();
-            self.ask(cx, Request::Jump([x + f64::from(across), y + f64::from(down)]));
+            self.ask(
+                cx,
+                Request::Jump([x + f64::from(across * self.zoom()), y + f64::from(down * self.zoom())]),
+            );
         }
     }
 
@@ -224,6 +230,7 @@ impl Scroller {
             }
             Request::Glide(target) => self.start(cx, cx.now(), self.glides(target, velocity)),
             Request::Reveal(rect) => {
+                let rect = Transform::scale(self.zoom()).bounding_box(rect);
                 let edges = [(rect.x, rect.right()), (rect.y, rect.bottom())];
                 let target = array::from_fn(|axis| {
                     let (Lane { span, state, .. }, (start, end)) = (self.lanes[axis], edges[axis]);
@@ -264,7 +271,7 @@ impl Scroller {
     }
 
     fn start(&mut self, cx: &mut Context, time: Timestamp, motions: [Motion; 2]) {
-        (self.drag, self.request) = (None, None);
+        (self.drag, self.request, self.pinch_pull) = (None, None, None);
         self.holders.clear();
         for (lane, motion) in self.lanes.iter_mut().zip(motions) {
             lane.motion = Some((time, motion));
@@ -286,7 +293,7 @@ impl Scroller {
         let Some(smoothing) = drag.touch.and_then(|touch| cx.smoothing(touch)) else {
             return self.show(cx, self.offset());
         };
-        let lead = self.along_heading(in_view(cx, cx.view(), smoothing));
+        let lead = self.along_heading(self.in_view(cx, smoothing));
         let drawn = array::from_fn(|axis| {
             let (first, pull) = (drag.first_pull[axis], drag.pull[axis]);
             let smoothed = pull - lead[axis];
@@ -334,12 +341,13 @@ impl Scroller {
         if std::mem::replace(&mut self.drawn, offset) != offset {
             cx.redraw();
         }
-        let view = cx.view();
-        cx.set_bounds_origin(view, point([offset[0], offset[1] - self.anchor]));
+        let (view, zoom) = (cx.view(), f64::from(self.zoom()));
+        cx.set_zoom(view, self.zoom());
+        cx.set_bounds_origin(view, point([offset[0] / zoom, (offset[1] - self.anchor) / zoom]));
     }
 
     fn trace(&self, cx: &Context) {
-        cx.trace_scroll(cx.view(), point(self.offset()));
+        cx.trace_zoomed_scroll(cx.view(), point(self.offset()), self.zoom);
     }
 }
 

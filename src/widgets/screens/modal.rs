@@ -15,7 +15,9 @@ use crate::widgets::scroll::tell;
 const SCREEN_MARGIN: f32 = 16.0;
 /// Above a sheet there is always this much to tap on.
 const HEADROOM: f32 = 36.0;
-const WIDEST_SHEET: f32 = 680.0;
+const WIDEST_SHEET: f32 = 800.0;
+/// A card that would leave less than this on each side takes the whole width.
+const LEAST_SIDE: f32 = 60.0;
 const WIDEST_POPUP: f32 = 460.0;
 const GRABBER: Size = Size::new(44.0, 5.0);
 const ANCHOR_GAP: f32 = 6.0;
@@ -171,8 +173,10 @@ impl Modal {
             Form::Sheet => (WIDEST_SHEET, HEADROOM, 0.0),
             Form::Popup | Form::Menu(_) => (WIDEST_POPUP, SCREEN_MARGIN, SCREEN_MARGIN),
         };
+        let spare = ((cx.size().width - widest) / 2.0).round();
         let side = match cx.layout(cx.view()).width {
-            Length::Auto => ((cx.size().width - widest) / 2.0).round().max(bottom),
+            Length::Auto if spare >= LEAST_SIDE => spare,
+            Length::Auto => bottom,
             _ => 0.0,
         };
         let mut room = Layout::column();

@@ -65,6 +65,7 @@ impl Run {
             run.world.recognizers.borrow().iter().all(|watched| !watched.is_active),
             "an action heard no end"
         );
+        run.world.assert_at_rest(&run.screen);
         assert!(run.screen.is_asleep(), "every finger is up, but the window stays awake");
         run
     }
@@ -147,7 +148,7 @@ impl Run {
     }
 
     fn assert_looks_like_a_fresh_copy(mut self) {
-        self.world.align_lists(&mut self.screen);
+        self.world.prepare_for_copying(&mut self.screen);
         self.screen.settle();
         let mut copy = Harness::new(SCREEN.0, SCREEN.1);
         let (root, twin) = (self.screen.root(), copy.root());

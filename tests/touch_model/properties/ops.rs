@@ -67,6 +67,10 @@ pub enum Op {
         view: Pick,
         next: Pick,
     },
+    /// Pushes it, presents it or zooms it, as suits its kind and its parent's.
+    Bring(Pick),
+    /// Goes back, dismisses it or zooms out.
+    Send(Pick),
     LayOut,
     Interrupt,
 
@@ -96,6 +100,10 @@ pub enum Kind {
     Scroll,
     Pages,
     List,
+    Zoom,
+    Navigation,
+    Sheet,
+    Popup,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -168,7 +176,7 @@ fn addition() -> impl Strategy<Value = Op> {
     use Kind::*;
     let kinds = &[
         Forwarding, Forwarding, Forwarding, Handling, Label, Label, Button, Switch, Slider, Stepper, Scroll,
-        Pages, List,
+        Pages, List, Zoom, Navigation, Sheet, Popup,
     ];
     (pick(), select(&kinds[..]), proptest::option::weighted(0.6, frame()))
         .prop_map(|(parent, kind, frame)| Op::Add { parent, kind, frame })
@@ -225,6 +233,11 @@ fn looks() -> impl Strategy<Value = Op> {
     ]
 }
 
+fn bringing(view: impl Strategy<Value = Pick>) -> impl Strategy<Value = Op> {
+    (view, proptest::bool::weighted(0.65))
+        .prop_map(|(view, brings)| if brings { Op::Bring(view) } else { Op::Send(view) })
+}
+
 fn change() -> impl Strategy<Value = Op> {
     use Flag::*;
     let flag = select(
@@ -238,6 +251,7 @@ fn change() -> impl Strategy<Value = Op> {
         1 => (pick(), any::<bool>()).prop_map(|(view, handles)| Op::Control { view, handles }),
         2 => (pick(), pick()).prop_map(|(view, next)| Op::Redirect { view, next }),
         1 => select(vec![Op::LayOut, Op::Interrupt]),
+        2 => bringing(pick()),
         1 => recognition(),
         2 => relation(),
     ]
@@ -300,7 +314,40 @@ fn reshaping() -> impl Strategy<Value = Vec<Op>> {
     vec(painted, 0..12).prop_map(move |changes| [quarters(), captions.to_vec(), changes.concat()].concat())
 }
 
+/// Screens are pushed, sheets presented and content zoomed, under fingers that drag from the edge and pinch.
+fn touring() -> impl Strategy<Value = Vec<Op>> {
+    use Kind::*;
+    let whole = Some([0, 0, 160, 120]);
+    let views = [
+        (0, Navigation, whole),
+        (1, Button, None),
+        (1, Zoom, None),
+        (1, Slider, None),
+        (2, Sheet, None),
+        (0, Popup, None),
+        (3, Handling, whole),
+        (5, Scroll, None),
+        (8, Button, Some([0, 0, 160, 300])),
+        (6, Switch, None),
+    ];
+    let views = views.map(|(parent, kind, frame)| Op::Add { parent, kind, frame });
+    let drag = |landing| {
+        (step(), 10..40u64)
+            .prop_map(move |(by, millis)| vec![Op::clone(landing), Op::Move { finger: 0, by, millis }])
+    };
+    let upset = prop_oneof![6 => bringing(1..7usize), 1 => change()];
+    let event = prop_oneof![
+        2 => drag(&Op::Down((2, 60))),
+        1 => drag(&Op::DownTwo((60, 60), (100, 60))),
+        4 => vec(fingers(), 1..3),
+        3 => upset.prop_map(|op| vec![op]),
+        2 => Just(vec![Op::Wait(250)]),
+        1 => bringing(1..7usize).prop_map(|op| vec![in_handler(op)]),
+    ];
+    vec(event, 0..24).prop_map(move |events| [views.to_vec(), events.concat()].concat())
+}
+
 /// Pure chance seldom builds the narrower kinds.
 pub fn story() -> impl Strategy<Value = Vec<Op>> {
-    prop_oneof![3 => anything(), 1 => contest(), 1 => upheaval(), 1 => reshaping()]
+    prop_oneof![3 => anything(), 1 => contest(), 1 => upheaval(), 1 => reshaping(), 2 => touring()]
 }

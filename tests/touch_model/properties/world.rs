@@ -11,10 +11,12 @@ use touchchain::geometry::{Edge, Transform, Vector};
 use touchchain::gestures::{LongPress, Pan, Pinch, Rotation, Swipe, Tap};
 use touchchain::hid::TouchId;
 use touchchain::ui::{
-    Animation, Context, ControlEvent, Delay, Gesture, GestureState, Layout, Length, Recognizer, RecognizerId,
-    Style, View, ViewId, Window,
+    Animation, Context, ControlEvent, Delay, Gesture, GestureState, Layout, Length, LifeCycle, Recognizer,
+    RecognizerId, Style, View, ViewId, Window,
 };
-use touchchain::widgets::{Button, Label, ListView, NumberRange, Pages, ScrollView, Slider, Stepper, Switch};
+use touchchain::widgets::{
+    Button, Label, ListView, Modal, Navigation, NumberRange, Pages, ScrollView, Slider, Stepper, Switch,
+};
 
 use super::actors::{Erratic, Witness};
 use super::ops::{Answer, Flag, Kind, Op, Pick, Sort};
@@ -35,6 +37,7 @@ struct Known {
     has_frame: bool,
     flags: BTreeMap<Flag, bool>,
     words: usize,
+    last_step: LifeCycle,
 }
 
 pub struct Watched {
@@ -49,7 +52,17 @@ pub struct Watched {
 
 impl Kind {
     fn scrolls(self) -> bool {
-        matches!(self, Self::Scroll | Self::Pages | Self::List)
+        matches!(self, Self::Scroll | Self::Pages | Self::List | Self::Zoom)
+    }
+
+    /// Whether it has a recognizer of this sort already.
+    fn has_own(self, sort: Sort) -> bool {
+        match sort {
+            Sort::Pan => self.scrolls() || matches!(self, Self::Navigation | Self::Sheet),
+            Sort::EdgePan => self == Self::Navigation,
+            Sort::Pinch => self == Self::Zoom,
+            _ => false,
+        }
     }
 }
 
@@ -103,7 +116,14 @@ impl World {
     }
 
     fn know(&self, id: ViewId, kind: Kind, has_frame: bool) {
-        self.views.borrow_mut().push(Known { id, kind, has_frame, flags: BTreeMap::new(), words: 0 });
+        self.views.borrow_mut().push(Known {
+            id,
+            kind,
+            has_frame,
+            flags: BTreeMap::new(),
+            words: 0,
+            last_step: LifeCycle::DidDisappear,
+        });
     }
 
     /// Removed views are picked too, since a stale id must be harmless.
@@ -140,6 +160,10 @@ impl World {
             Kind::Scroll => window.add(parent, ScrollView::new()).id(),
             Kind::Pages => window.add(parent, Pages::new().with_dots(true)).id(),
             Kind::List => window.add(parent, ListView::new(30.0, 50, rows)).id(),
+            Kind::Zoom => window.add(parent, ScrollView::new().with_zoom(1.0..=4.0)).id(),
+            Kind::Navigation => window.add(parent, Navigation::new()).id(),
+            Kind::Sheet => window.add(parent, Modal::sheet()).id(),
+            Kind::Popup => window.add(parent, Modal::popup()).id(),
         }
     }
 
@@ -149,6 +173,11 @@ impl World {
         window.set_name(view, &format!("v{serial}"));
         window.set_style(view, tint(serial));
         frame.into_iter().for_each(|frame| window.set_frame(view, frame));
+        let world = self.clone();
+        window.on_life_cycle(view, move |window, step| {
+            world.remember(serial, |known| known.take_step(step));
+            world.in_handler(window);
+        });
         use ControlEvent::*;
         for (event, owed) in [(Down, 1), (UpInside, -1), (UpOutside, -1), (Cancel, -1), (ValueChanged, 0)] {
             let world = self.clone();
@@ -161,12 +190,12 @@ impl World {
 
     pub fn apply(self: &Rc<Self>, window: &mut Window, op: &Op) {
         let id = |pick| self.view(pick).id;
-        // Pages place their children themselves, and a list owns its own.
+        // Pages and navigations place their children themselves, and a list owns its own.
         let is_a_page = |window: &Window, pick| {
             window
                 .parent(id(pick))
                 .and_then(|parent| self.known(parent))
-                .is_some_and(|parent| parent.kind == Kind::Pages)
+                .is_some_and(|parent| matches!(parent.kind, Kind::Pages | Kind::Navigation))
         };
         match *op {
             Op::InHandler(ref op) => self.armed.borrow_mut().push_back((**op).clone()),
@@ -227,6 +256,17 @@ impl World {
                 _ = window.set_controller(id(view), "controller", Witness::new(self, handles))
             }
             Op::Redirect { view, next } => window.set_next_responder(id(view), Some(id(next).into())),
+            Op::Bring(view) => {
+                let holder = window.parent(id(view)).unwrap_or(id(view));
+                change(window, holder, |holder: &mut Navigation, cx| holder.push(cx, id(view)));
+                change(window, id(view), Modal::present);
+                change(window, id(view), |view: &mut ScrollView, cx| view.zoom_to(cx, 2.0));
+            }
+            Op::Send(view) => {
+                change(window, id(view), Navigation::back);
+                change(window, id(view), Modal::dismiss);
+                change(window, id(view), |view: &mut ScrollView, cx| view.zoom_to(cx, 1.0));
+            }
             Op::LayOut => window.lay_out(),
             Op::Interrupt => window.cancel_touches(),
             _ => self.apply_to_recognizers(window, op),
@@ -239,10 +279,10 @@ impl World {
             Op::Recognize { view, sort, cancels, delays_began, delays_ended } => {
                 let view = self.view(view);
                 let added = match sort {
+                    _ if view.kind.has_own(sort) => None,
                     Sort::Tap => self.watch(window, view.id, Tap::new()),
                     Sort::DoubleTap => self.watch(window, view.id, Tap::new().taps(2)),
                     Sort::LongPress => self.watch(window, view.id, LongPress::new()),
-                    Sort::Pan if view.kind.scrolls() => None,
                     Sort::Pan => self.watch(window, view.id, Pan::new()),
                     Sort::EdgePan => self.watch(window, view.id, Pan::from_edge(Edge::Top)),
                     Sort::Swipe => self.watch(window, view.id, Swipe::towards(Edge::Left)),
@@ -312,9 +352,25 @@ impl World {
         Some(id)
     }
 
-    /// Lists can be copied only from the top of a row.
-    pub fn align_lists(&self, window: &mut Window) {
+    pub fn assert_at_rest(&self, window: &Window) {
+        for Known { id, kind, last_step, .. } in self.views.borrow().iter() {
+            assert!(
+                matches!(last_step, LifeCycle::DidAppear | LifeCycle::DidDisappear),
+                "a {kind:?} stopped at {last_step:?}"
+            );
+            assert!(window.contains(*id) || *last_step == LifeCycle::DidDisappear, "a {kind:?} left unheard");
+            let zoom = get(window, *id).map_or(1.0, ScrollView::zoom);
+            assert!((1.0..=4.0).contains(&zoom), "a zoom of {zoom} is out of range");
+            let front = get::<Navigation>(window, *id).and_then(|it| it.stack().last());
+            assert!(front.is_none_or(|&front| window.frame(front).x == 0.0), "a screen stopped half way");
+        }
+    }
+
+    /// Lists can be copied only from the top of a row. A sheet is not copied, so it must leave no mark when it goes.
+    pub fn prepare_for_copying(&self, window: &mut Window) {
+        self.armed.take();
         for known in self.views.borrow().iter() {
+            change(window, known.id, Modal::dismiss);
             change(window, known.id, |list: &mut ListView, cx| list.scroll_to_row(cx, row_at_top(list)));
         }
     }
@@ -337,6 +393,9 @@ impl World {
         for child in original.children(view).iter().filter_map(|&child| self.known(child)) {
             let made = self.make(copy, twin, child.kind);
             self.copy(original, child.id, copy, made);
+            if get::<Navigation>(original, view).is_some_and(|it| it.stack().last() == Some(&child.id)) {
+                change(copy, twin, |twin: &mut Navigation, cx| twin.set_stack(cx, &[made]));
+            }
         }
         fn like<V: View>(
             from: Option<&V>,
@@ -350,6 +409,7 @@ impl World {
         like::<Slider>(get(original, view), copy, twin, |from, twin, _| twin.set_value(from.value()));
         like::<Stepper>(get(original, view), copy, twin, |from, twin, _| twin.set_value(from.value()));
         like::<ScrollView>(get(original, view), copy, twin, |from, twin, cx| {
+            twin.zoom_to(cx, from.zoom());
             twin.scroll_to(cx, from.offset())
         });
         like::<Pages>(get(original, view), copy, twin, |from, twin, cx| twin.jump_to(cx, from.page()));
@@ -361,6 +421,21 @@ impl World {
 
 fn row_at_top(list: &ListView) -> usize {
     (list.offset() / 30.0).ceil() as usize
+}
+
+impl Known {
+    fn take_step(&mut self, step: LifeCycle) {
+        use LifeCycle::*;
+        let is_legal = matches!(
+            (self.last_step, step),
+            (DidDisappear | WillDisappear, WillAppear)
+                | (WillAppear, DidAppear)
+                | (WillAppear | DidAppear, WillDisappear)
+                | (WillDisappear, DidDisappear)
+        );
+        assert!(is_legal, "a {:?} went from {:?} to {step:?}", self.kind, self.last_step);
+        self.last_step = step;
+    }
 }
 
 impl Watched {

@@ -6,7 +6,7 @@ use touchchain::geometry::Transform;
 use touchchain::gestures::{LongPress, Tap};
 use touchchain::hid::{DeviceId, Finger, HandEvent, HidEvent, Phase};
 use touchchain::testing::Harness;
-use touchchain::ui::{Handle, Layout, Style};
+use touchchain::ui::{Context, Handle, Layout, Style};
 use touchchain::widgets::{Button, Container, Deceleration, Label, ListView, ScrollView};
 
 use crate::support::*;
@@ -383,4 +383,75 @@ fn a_list_that_shrinks_shows_its_new_end_and_one_that_reloads_builds_again() {
     screen.settle();
     assert_eq!((built.take().len(), screen.children(list).len()), (2, 2));
     assert!(screen.is_asleep());
+}
+
+type Edit = fn(&mut ListView, &mut Context);
+
+#[test]
+fn an_edit_above_what_is_scrolled_to_moves_nothing_and_keeps_the_finger() {
+    let edits: [(Edit, usize); 6] = [
+        (|list, cx| list.insert_row(cx, 0), 13),
+        (|list, cx| list.insert_rows(cx, 10, 5), 17),
+        (|list, cx| list.remove_row(cx, 3), 11),
+        (|list, cx| list.remove_rows(cx, 2, 8), 4),
+        (|list, cx| list.move_row(cx, 0, 90), 11),
+        (|list, cx| list.move_row(cx, 90, 0), 13),
+    ];
+    for (edit, index) in edits {
+        let (mut screen, list, built) = rows(100);
+        screen.update(list, |list, cx| list.scroll_to_row(cx, 10));
+        screen.settle();
+        built.take();
+        let button = screen.find("row12").unwrap();
+        let place = screen.center_of(button);
+        let finger = screen.down(place);
+        screen.wait(200);
+        screen.update(list, edit);
+        screen.wait(50);
+        assert_eq!(screen.center_of(button), place);
+        screen.up(finger);
+        assert_eq!(actions(&mut screen), ["tap row12"]);
+        assert_eq!(ListView::locate(&screen, button).map(|(_, index)| index), Some(index));
+        assert_eq!(built.take(), NOTHING);
+    }
+}
+
+#[test]
+fn rows_in_sight_make_room_and_close_up_and_any_index_is_safe() {
+    let edits: [(Edit, &str); 8] = [
+        (|list, cx| list.insert_row(cx, 0), "row0 row0 row1 row2"),
+        (|list, cx| list.insert_row(cx, usize::MAX), "row0 row1 row2 row3"),
+        (|list, cx| list.remove_row(cx, 1), "row0 row2"),
+        (|list, cx| list.remove_row(cx, usize::MAX), "row0 row1 row2"),
+        (|list, cx| list.remove_rows(cx, 1, usize::MAX), "row0"),
+        (|list, cx| list.move_row(cx, 0, usize::MAX), "row1 row2 row0"),
+        (|list, cx| list.move_row(cx, 2, 0), "row2 row0 row1"),
+        (|list, cx| list.move_row(cx, 3, 0), "row0 row1 row2"),
+    ];
+    for (edit, expected) in edits {
+        let (mut screen, list, _) = rows(3);
+        screen.update(list, edit);
+        screen.settle();
+        let count = screen.get(list).unwrap().count() as i32;
+        let names = (0..count).map(|index| screen.name(screen.hit_test((200, 25 + 50 * index))));
+        assert_eq!(names.collect::<Vec<_>>().join(" "), expected);
+    }
+    let (mut screen, list, _) = rows(3);
+    screen.update(list, |list, cx| list.insert_rows(cx, 1, usize::MAX));
+    screen.settle();
+    assert_eq!(screen.get(list).unwrap().count(), usize::MAX);
+}
+
+#[test]
+fn a_row_that_is_inserted_during_a_drag_does_not_move_what_is_under_the_finger() {
+    let (mut screen, list, _) = rows(100);
+    let finger = screen.down((200, 280));
+    screen.drag(finger, (200, 150), 100);
+    screen.wait(100);
+    let button = screen.find("row5").unwrap();
+    let before = screen.center_of(button).y;
+    screen.update(list, |list, cx| list.insert_row(cx, 0));
+    screen.drag(finger, (200, 130), 100);
+    screen.wait(100);
+    assert_near(screen.center_of(button).y, f64::from(before) - 20.0, 2.5);
 }

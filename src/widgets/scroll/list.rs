@@ -6,7 +6,7 @@ use super::physics::{Deceleration, Span};
 use super::scroller::{Release, Request, Scroller};
 use super::shared::{catching_methods, follow_fingers, free_scrolling_methods};
 use crate::geometry::Point;
-use crate::ui::{Context, Layout, Placement, View, ViewId, Window};
+use crate::ui::{Context, Handle, Layout, Placement, View, ViewId, Window};
 use crate::widgets::Container;
 
 /// Rows are placed from the nearest multiple of this offset, so that their `f32` frames stay exact.
@@ -49,6 +49,8 @@ pub struct ListView {
 
 impl ListView {
     /// `build` fills the row with this index, which starts as an empty view with [`Layout::row`].
+    ///
+    /// The index goes stale when rows are inserted, removed or moved, so a handler asks [`Self::locate`].
     pub fn new(
         row_height: f32,
         count: usize,
@@ -92,6 +94,64 @@ impl ListView {
         self.rearrange(cx, self.count, |_| None);
     }
 
+    /// Makes room for a row at `index`, or at the end if that is past it. Change your own data first.
+    ///
+    /// Here and in the methods that remove and move rows, those that stay keep their views and their touches, and
+    /// what is scrolled to stays where it is. A list that is at its top stays at its top.
+    pub fn insert_row(&mut self, cx: &mut Context, index: usize) {
+        self.insert_rows(cx, index, 1);
+    }
+
+    /// Makes room for `count` rows, of which the first gets `index`.
+    pub fn insert_rows(&mut self, cx: &mut Context, index: usize, count: usize) {
+        let (at, added) = (index.min(self.count), count.min(usize::MAX - self.count));
+        let moved = |old: usize| if old < at { old } else { old.saturating_add(added) };
+        self.edit(cx, self.count + added, moved(self.top_row()), &|old| Some(moved(old)));
+    }
+
+    /// Takes a row out, if there is one at `index`. Change your own data first.
+    pub fn remove_row(&mut self, cx: &mut Context, index: usize) {
+        self.remove_rows(cx, index, 1);
+    }
+
+    /// Takes out `count` rows from `index` on, or as many as there are.
+    pub fn remove_rows(&mut self, cx: &mut Context, index: usize, count: usize) {
+        let gone = index.min(self.count)..index.saturating_add(count).min(self.count);
+        let closed_up = |old: usize| old - (old.clamp(gone.start, gone.end) - gone.start);
+        let moved = |old| (!gone.contains(&old)).then(|| closed_up(old));
+        self.edit(cx, self.count - gone.len(), closed_up(self.top_row()), &moved);
+    }
+
+    /// Moves the row at `from`, if there is one, so that its index is `to`, or the last if that is past the end.
+    pub fn move_row(&mut self, cx: &mut Context, from: usize, to: usize) {
+        if from >= self.count {
+            return;
+        }
+        let (to, top) = (to.min(self.count - 1), self.top_row());
+        let moved = |old: usize| {
+            let without = old - usize::from(old > from);
+            Some(if old == from { to } else { without + usize::from(without >= to) })
+        };
+        self.edit(cx, self.count, top - usize::from(from < top) + usize::from(to < top), &moved);
+    }
+
+    /// The list that a view is in, and the present index of its row. The view is a row or anything inside one.
+    ///
+    /// There is none once the row is gone, and while the list is building rows or being changed.
+    pub fn locate(window: &Window, view: impl Into<ViewId>) -> Option<(Handle<Self>, usize)> {
+        let mut lineage = std::iter::successors(Some(view.into()), |&view| window.parent(view));
+        let (list, row) =
+            lineage.find_map(|row| Some((window.downcast::<Self>(window.parent(row)?)?, row)))?;
+        let &(index, _) = window.get(list)?.rows.iter().find(|&&(_, other)| other == row)?;
+        Some((list, index))
+    }
+
+    /// A jump would end a fling, in which a shift of the rows cannot be seen.
+    fn edit(&mut self, cx: &mut Context, count: usize, top: usize, moved: &dyn Fn(usize) -> Option<usize>) {
+        let is_flying = self.scroller.is_busy() && !self.scroller.is_held();
+        self.renumber(cx, count, Some(top).filter(|_| !is_flying), moved);
+    }
+
     /// Gives each row a new index, or none if it goes. Those that stay keep their views, and so their touches.
     pub(crate) fn rearrange(
         &mut self,
@@ -99,14 +159,29 @@ impl ListView {
         count: usize,
         moved: impl Fn(usize) -> Option<usize>,
     ) {
-        let top = (self.offset() / self.row_height) as usize;
-        self.remove_rows(cx, |_, index, _| moved(index).is_none());
+        let top = moved(self.top_row()).filter(|_| !self.scroller.is_busy());
+        self.renumber(cx, count, top, &moved);
+    }
+
+    fn top_row(&self) -> usize {
+        (self.offset() / self.row_height) as usize
+    }
+
+    /// `top` is the new index of what is at the top, if the offset is to follow it.
+    fn renumber(
+        &mut self,
+        cx: &mut Context,
+        count: usize,
+        top: Option<usize>,
+        moved: &dyn Fn(usize) -> Option<usize>,
+    ) {
+        self.drop_rows(cx, |_, index, _| moved(index).is_none());
         self.rows.iter_mut().for_each(|(index, _)| *index = moved(*index).unwrap_or(*index));
         self.count = count;
         // What a person has scrolled to stays where it is.
-        let shift = moved(top).map_or(0.0, |new| (new as f64 - top as f64) * self.row_height);
+        let shift = top.map_or(0.0, |new| (new as f64 - self.top_row() as f64) * self.row_height);
         let offset = self.offset() + shift;
-        let must_follow = shift != 0.0 && self.offset() > 0.0 && !self.scroller.is_busy();
+        let must_follow = shift != 0.0 && self.offset() > 0.0;
         self.fit_content(cx);
         if must_follow {
             self.scroller.ask(cx, Request::Jump([0.0, offset]));
@@ -114,7 +189,7 @@ impl ListView {
         self.fill(cx);
     }
 
-    fn remove_rows(&mut self, cx: &mut Context, goes: impl Fn(&Window, usize, ViewId) -> bool) {
+    fn drop_rows(&mut self, cx: &mut Context, goes: impl Fn(&Window, usize, ViewId) -> bool) {
         let gone: Vec<_> = self.rows.extract_if(.., |&mut (index, row)| goes(cx, index, row)).collect();
         for (_, row) in gone {
             (self.discard)(cx, row);
@@ -163,7 +238,7 @@ impl ListView {
         let [top, right, _, left] = cx.layout(list).padding;
         let in_sight = self.in_sight(top.into());
         let (count, is_scrolling) = (self.count, self.scroller.is_busy());
-        self.remove_rows(cx, |window, index, row| {
+        self.drop_rows(cx, |window, index, row| {
             let is_touched = || window.touches().any(|touch| window.is_within(touch.view, row));
             index >= count || (!in_sight.contains(&index) && (is_scrolling || !is_touched()))
         });

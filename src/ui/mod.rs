@@ -7,11 +7,14 @@
 //! A handler is lent the whole window and may change anything in it. Changes to data apply at once, and
 //! whatever would run another handler is queued, so handlers never nest.
 
+mod binding;
 mod chain;
 mod frame;
 mod gesture;
 mod ids;
+mod shared;
 mod state;
+mod stock;
 mod tasks;
 mod thresholds;
 mod timers;
@@ -20,6 +23,7 @@ mod tree;
 mod view;
 mod window;
 
+pub use binding::FromValue;
 pub use chain::{Action, Context, ControlEvent, Responder, Response, Target};
 pub use frame::{
     Alignment, Animation, Border, Flow, Gradient, Layout, Length, Look, Placement, Stretch, Style, Theme,
@@ -29,6 +33,7 @@ pub use gesture::{
     RequirementCycle,
 };
 pub use ids::{Handle, RecognizerId, ResponderId, TimerId, ViewId};
+pub use shared::Shared;
 pub use thresholds::Thresholds;
 pub use touch::{Sample, Touch, TouchEvent};
 pub use tree::{Level, Probe};

@@ -12,4 +12,9 @@ impl Window {
         });
         <dyn Any>::downcast_mut(&mut *self.states[index]).expect("it was found by its type")
     }
+
+    /// The same, if it has been made.
+    pub(crate) fn existing_state<T: 'static>(&self) -> Option<&T> {
+        self.states.iter().find_map(|state| state.downcast_ref())
+    }
 }

@@ -2,9 +2,12 @@
 
 use touchchain::geometry::Edge;
 use touchchain::gestures::{Pan, Swipe, Tap};
+use touchchain::hid::Phase;
 use touchchain::testing::Harness;
-use touchchain::ui::{ControlEvent, Handle, Target, View};
-use touchchain::widgets::{Button, NumberRange, Segmented, Slider, Stepper, Switch};
+use touchchain::ui::{ControlEvent, Handle, Target, View, ViewId};
+use touchchain::widgets::{
+    Button, Container, Label, NumberRange, ScrollView, Segmented, Slider, Stepper, Switch, TextField,
+};
 
 use crate::support::*;
 
@@ -212,4 +215,90 @@ fn a_touch_that_lands_while_a_double_tap_holds_back_the_last_ones_end_still_work
     }
     assert_eq!(tap_then_drag(slider(), 200, 300), ["change it 50", "change it 100"]);
     assert_eq!(tap_then_drag(Stepper::new(NumberRange::default()), 300, 280), ["change it 1", "change it 2"]);
+}
+
+fn log_taps(screen: &mut Harness, view: impl Into<ViewId>, log: &Log) {
+    let (view, log) = (view.into(), log.clone());
+    screen.on_tap(view, move |window| log.push(window.name(view)));
+}
+
+#[test]
+fn any_view_reports_each_tap_once_unless_it_is_disabled() {
+    fn check(view: impl View) {
+        let (mut screen, view, log) = alone(view);
+        // Each handler hears it once, and the trace has it once.
+        (0..2).for_each(|_| log_taps(&mut screen, view, &log));
+        for _ in 0..2 {
+            screen.tap_view(view);
+            screen.settle();
+            assert_eq!(log.take(), ["it"; 2]);
+            assert_eq!(actions(&mut screen).iter().filter(|line| *line == "tap it").count(), 1);
+        }
+        screen.set_enabled(view, false);
+        screen.tap_view(view);
+        assert_eq!(log.take(), NOTHING);
+    }
+    check(Container::new());
+    check(Label::new("Lamp"));
+    check(Button::new("Lamp"));
+    check(Switch::new("Lamp"));
+    check(TextField::new());
+    check(ScrollView::new());
+    check(on_touch(|_, _| {}));
+    for phase in [Phase::Began, Phase::Ended] {
+        check(on_touch(move |cx, event| {
+            if event.phase() == phase {
+                cx.emit(ControlEvent::PrimaryAction, None);
+            }
+        }));
+    }
+}
+
+#[test]
+fn a_tap_goes_to_the_innermost_view_that_wants_it_and_never_past_a_control() {
+    let (mut screen, pad, log) = pad();
+    let caption = put(&mut screen, pad, "caption", [0, 0, 100, 50], Label::new(""));
+    let link = put(&mut screen, pad, "link", [0, 60, 100, 50], Label::new(""));
+    let switch = put(&mut screen, pad, "switch", [0, 120, 100, 50], Switch::new(""));
+    let button = put(&mut screen, pad, "button", [0, 180, 100, 50], Button::new(""));
+    let off = put(&mut screen, pad, "off", [0, 240, 100, 50], Button::new(""));
+    screen.set_enabled(off, false);
+    [pad, link.id()].into_iter().for_each(|view| log_taps(&mut screen, view, &log));
+    for view in [caption.id(), link.id(), switch.id(), button.id(), off.id()] {
+        screen.tap_view(view);
+    }
+    assert_eq!(log.take(), ["pad", "link"]);
+}
+
+#[test]
+fn a_drag_a_cancel_a_scroll_and_the_catch_of_a_fling_are_no_taps() {
+    let (mut screen, pad, log) = pad();
+    log_taps(&mut screen, pad, &log);
+    drag_and_rest(&mut screen, (100, 100), (200, 100));
+    let finger = screen.down((100, 100));
+    screen.cancel(finger);
+
+    let scroll = put(&mut screen, pad, "scroll", FULL, ScrollView::new());
+    let content = plain(&mut screen, scroll, "content", [0, 0, 400, 9000]);
+    [scroll.id(), content].into_iter().for_each(|view| log_taps(&mut screen, view, &log));
+    screen.swipe((200, 250), (200, 50), 60);
+    screen.wait(50);
+    screen.tap((200, 150));
+    screen.settle();
+    assert_eq!(log.take(), NOTHING);
+    screen.tap((200, 150));
+    assert_eq!(log.take(), ["content"]);
+}
+
+#[test]
+fn a_target_hears_a_tap_on_a_stock_view_but_only_its_own_word_from_a_custom_one() {
+    let (mut screen, label, log) = alone(Label::new(""));
+    let (root, heard) = (screen.root(), log.clone());
+    let custom = put(&mut screen, root, "custom", [0, 0, 50, 50], on_touch(|_, _| {}));
+    screen.on_action(root, "open", move |window, action| heard.push(window.name(action.sender.unwrap())));
+    for view in [label.id(), custom.id()] {
+        screen.add_target(view, ControlEvent::PrimaryAction, Target::FromSender, "open");
+        screen.tap_view(view);
+    }
+    assert_eq!(log.take(), ["it"]);
 }

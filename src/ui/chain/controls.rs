@@ -5,9 +5,11 @@ use std::rc::Rc;
 
 use super::{Action, Target};
 use crate::base::value::Value;
+use crate::ui::ids::Link;
+use crate::ui::stock::Stock;
 use crate::ui::tasks::{Callback, Task};
 use crate::ui::tree::Flags;
-use crate::ui::{ViewId, Window};
+use crate::ui::{ResponderId, ViewId, Window};
 
 /// Something that happens to a control.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,7 +35,7 @@ pub enum ControlEvent {
     Cancel,
     /// A person changed its value, which comes with the event. Setting the value from code sends nothing.
     ValueChanged,
-    /// A button was tapped.
+    /// It was tapped. See [`Window::on_tap`].
     PrimaryAction,
     /// A text field became first responder. This event and the next two come with its text.
     EditingBegan,
@@ -47,12 +49,27 @@ pub enum ControlEvent {
 pub(super) enum Listener {
     Closure(Callback<Option<Value>>),
     Target(Target, Rc<str>),
+    /// It only marks a view that was asked to report taps.
+    Taps(Reporter),
+}
+
+/// Who emits a view's `PrimaryAction`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Reporter {
+    Window,
+    View,
 }
 
 /// # Control events
 impl Window {
-    /// Calls `handler` each time a button is tapped.
+    /// Calls `handler` each time a view is tapped. Any view will do, and a label or an image becomes interactive.
+    ///
+    /// A tap is a finger that lifts where it landed, unless a gesture or a control inside the view took it. Of
+    /// nested views only the innermost hears it. A view that has emitted [`ControlEvent::PrimaryAction`] is left
+    /// to say for itself what a tap is. To hear nothing else from a control of your own, use [`Self::on`].
     pub fn on_tap(&mut self, control: impl Into<ViewId>, mut handler: impl FnMut(&mut Window) + 'static) {
+        let control = control.into();
+        self.report_taps_of(control);
         self.on(control, ControlEvent::PrimaryAction, move |window, _| handler(window));
     }
 
@@ -71,7 +88,8 @@ impl Window {
 
     /// Calls `handler` on each such event of a control, with the event's value if it has one.
     ///
-    /// Handlers and targets run in the order in which they were added.
+    /// Handlers and targets run in the order in which they were added. The log has a warning if a stock view
+    /// never sends the event.
     pub fn on(
         &mut self,
         control: impl Into<ViewId>,
@@ -79,9 +97,7 @@ impl Window {
         mut handler: impl FnMut(&mut Window, Option<&Value>) + 'static,
     ) {
         let closure = move |window: &mut Window, value: &Option<Value>| handler(window, value.as_ref());
-        if let Some(node) = self.tree.get_mut(control.into()) {
-            node.wires.targets.push((event, Listener::Closure(Rc::new(RefCell::new(closure)))));
-        }
+        self.listen(control.into(), event, Listener::Closure(Rc::new(RefCell::new(closure))));
     }
 
     /// Has a control send the named action on each such event. Adding the same pair again does nothing.
@@ -92,17 +108,76 @@ impl Window {
         target: Target,
         action: &str,
     ) {
-        let Some(node) = self.tree.get_mut(control.into()) else { return };
+        let control = control.into();
         let is_same = |(other, listener): &(ControlEvent, Listener)| {
             *other == event
                 && matches!(listener, Listener::Target(to, name) if *to == target && **name == *action)
         };
-        if !node.wires.targets.iter().any(is_same) {
-            node.wires.targets.push((event, Listener::Target(target, action.into())));
+        if !self.targets(control).iter().any(is_same) {
+            self.listen(control, event, Listener::Target(target, action.into()));
+        }
+    }
+
+    fn listen(&mut self, view: ViewId, event: ControlEvent, listener: Listener) {
+        match self.stock(view) {
+            Some(_) if event == ControlEvent::PrimaryAction => self.report_taps_of(view),
+            Some(stock) if !stock.emits(event) => {
+                tracing::warn!(
+                    "`{}` never sends {event:?}, so its handler will not be called",
+                    self.name(view)
+                );
+            }
+            _ => {}
+        }
+        if let Some(node) = self.tree.get_mut(view) {
+            node.wires.targets.push((event, listener));
+        }
+    }
+
+    fn report_taps_of(&mut self, view: ViewId) {
+        if self.stock(view) != Some(Stock::Button)
+            && self.reporter(view).is_none()
+            && let Some(node) = self.tree.get_mut(view)
+        {
+            node.wires.targets.push((ControlEvent::PrimaryAction, Listener::Taps(Reporter::Window)));
+            self.set_interactive(view, true);
+        }
+    }
+
+    fn reporter(&mut self, view: ViewId) -> Option<&mut Reporter> {
+        self.tree.get_mut(view)?.wires.targets.iter_mut().find_map(|(_, listener)| match listener {
+            Listener::Taps(reporter) => Some(reporter),
+            _ => None,
+        })
+    }
+
+    /// For a finger that lifted where it landed, with the responders that its touch reached.
+    pub(in crate::ui) fn offer_tap(&mut self, told: &[ResponderId], handled_by: Option<ResponderId>) {
+        let wants_taps =
+            |view| self.targets(view).iter().any(|(event, _)| *event == ControlEvent::PrimaryAction);
+        let innermost = told.iter().find_map(|responder| match responder.0 {
+            Link::View(view) if wants_taps(view) => Some(view),
+            _ => None,
+        });
+        let Some(view) = innermost else { return };
+        let was_caught = handled_by == Some(view.into())
+            && matches!(self.stock(view), Some(Stock::Scroller | Stock::Pages));
+        if !was_caught && self.reporter(view).is_some() {
+            // By then the view's own recognizers have had their say.
+            self.defer(move |window| {
+                if window.contains(view) && window.reporter(view).is_some_and(|it| *it == Reporter::Window) {
+                    window.notify_targets(view, ControlEvent::PrimaryAction, None);
+                }
+            });
         }
     }
 
     pub(crate) fn emit(&mut self, view: ViewId, event: ControlEvent, value: Option<Value>) {
+        if event == ControlEvent::PrimaryAction
+            && let Some(reporter) = self.reporter(view)
+        {
+            *reporter = Reporter::View;
+        }
         if self.trace.is_on() || self.targets(view).iter().any(|(wanted, _)| *wanted == event) {
             self.tasks.push(Task::Control { view, event, value });
         }
@@ -129,7 +204,7 @@ impl Window {
                     let action = Action { name, sender: Some(view), value: value.clone() };
                     self.send_action_now(action, target);
                 }
-                None => {}
+                Some((_, Listener::Taps(_))) | None => {}
             }
         }
     }

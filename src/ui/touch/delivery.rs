@@ -108,13 +108,17 @@ impl Window {
         for touch in &batch {
             let Some(track) = self.touches.get_mut(touch.id) else { continue };
             track.delivered_at = touch.position;
+            if has_lost_one {
+                track.revoked.get_or_insert("a responder of its chain was removed");
+            }
             match phase {
                 Phase::Began => track.delivery = Delivery::Told(offered.clone()),
                 Phase::Moved => track.has_backlog = false,
+                Phase::Ended if !track.has_drifted && track.revoked.is_none() => {
+                    let told = Path::from(track.told());
+                    self.offer_tap(&told, handled_by);
+                }
                 _ => {}
-            }
-            if has_lost_one {
-                track.revoked.get_or_insert("a responder of its chain was removed");
             }
             self.trace_delivery(touch, handled_by);
             if let Some(track) = self.touches.get_mut(touch.id).filter(|_| phase.is_final()) {

@@ -31,7 +31,7 @@ impl Window {
         // Endings come before landings, so that a finger that replaces another finds its view free.
         for phase in [Phase::Moved, Phase::Cancelled, Phase::Ended] {
             let changed: Ids = fingers(phase)
-                .filter(|finger| self.follow(finger, hand.time))
+                .filter(|finger| self.follow_finger(finger, hand.time))
                 .map(|finger| finger.id)
                 .collect();
             self.announce(phase, &changed, hand.time);
@@ -90,7 +90,7 @@ impl Window {
     }
 
     /// Notes what a finger did, and says whether it is one of this window's.
-    fn follow(&mut self, finger: &Finger, time: Timestamp) -> bool {
+    fn follow_finger(&mut self, finger: &Finger, time: Timestamp) -> bool {
         let limits = &self.thresholds;
         let is_followed =
             |track: &&mut Track| track.is_down() && !matches!(track.delivery, Delivery::Landing);

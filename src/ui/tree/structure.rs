@@ -175,5 +175,6 @@ impl Window {
         self.timers.retain_views(|view| nodes.contains_key(view.0));
         self.tree.secrets.retain(|view| nodes.contains_key(view.0));
         self.trace.conceal_new_contacts(self.is_taking_a_secret());
+        self.free_shared_values();
     }
 }

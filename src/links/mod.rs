@@ -1,4 +1,4 @@
-//! The daemon's ties to the world outside: the control socket, commands, feeds, saved values, watched files
+//! A scene's ties to the world outside: the control socket, commands, feeds, saved values, watched files
 //! and MQTT. It knows a scene only by its [`Wiring`].
 
 mod budget;
@@ -15,6 +15,7 @@ mod process;
 mod rig;
 mod saved;
 
+use std::cell::Cell;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
@@ -43,7 +44,7 @@ use crate::base::wiring::{Effect, FeedSource, Origin, Outgoing, Wiring, builtin}
 /// The parts of the daemon's settings that concern the links.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct LinksConfig {
-    /// Where to listen. Without it, the first default path that works is used.
+    /// Where the daemon listens. Without it, the first default path that works is used.
     pub socket: Option<PathBuf>,
     pub commands: CommandsConfig,
     pub mqtt: Option<MqttConfig>,
@@ -70,6 +71,8 @@ impl Clock {
 pub(crate) struct Links<S: 'static> {
     handle: LoopHandle<'static, S>,
     source: RegistrationToken,
+    /// Set by the loop for an app, whose links are not in the loop's state.
+    has_work: Rc<Cell<bool>>,
     clock: Clock,
     poller: Rc<Poller>,
     events: Events,
@@ -85,14 +88,41 @@ impl<S: AsMut<Self> + 'static> Links<S> {
     /// Fails if a socket was asked for by path and cannot be had.
     pub fn new(handle: LoopHandle<'static, S>, config: LinksConfig, state_folder: &Path) -> io::Result<Self> {
         let poller = Rc::new(Poller::new()?);
+        let server = Server::new(config.socket.as_deref(), poller.clone())?;
+        let config = LinksConfig { socket: server.path().map(Path::to_owned), ..config };
+        Self::open(handle, config, state_folder, poller, server, |state, _| state.as_mut().pump())
+    }
+}
+
+impl<S> Links<S> {
+    /// With no control socket. The config's is the daemon's, which commands are told of.
+    pub fn for_app(
+        handle: LoopHandle<'static, S>,
+        config: LinksConfig,
+        state_folder: &Path,
+    ) -> io::Result<Self> {
+        let poller = Rc::new(Poller::new()?);
+        let server = Server::without_socket(poller.clone());
+        Self::open(handle, config, state_folder, poller, server, |_, has_work| has_work.set(true))
+    }
+
+    fn open(
+        handle: LoopHandle<'static, S>,
+        config: LinksConfig,
+        state_folder: &Path,
+        poller: Rc<Poller>,
+        server: Server,
+        on_work: fn(&mut S, &Cell<bool>),
+    ) -> io::Result<Self> {
         let mut events = Events::default();
         events.value(builtin::ONLINE, false.into());
-        let server = Server::new(config.socket.as_deref(), poller.clone())?;
-        let socket = server.path().map(std::path::absolute).transpose()?;
+        let socket = config.socket.map(std::path::absolute).transpose()?;
+        let has_work = Rc::new(Cell::new(false));
+        let flag = has_work.clone();
         let commands = Commands::new(config.commands, socket, poller.bell())?;
         let source = handle
-            .insert_source(Generic::new(poller.clone(), Interest::READ, Mode::Level), |_, _, state| {
-                state.as_mut().pump();
+            .insert_source(Generic::new(poller.clone(), Interest::READ, Mode::Level), move |_, _, state| {
+                on_work(state, &flag);
                 Ok(PostAction::Continue)
             })
             .map_err(|error| io::Error::other(error.error))?;
@@ -103,6 +133,7 @@ impl<S: AsMut<Self> + 'static> Links<S> {
             mqtt: config.mqtt.map(|config| Mqtt::new(config, poller.bell())),
             handle,
             source,
+            has_work,
             clock: Clock::System,
             poller,
             events,
@@ -110,12 +141,14 @@ impl<S: AsMut<Self> + 'static> Links<S> {
             commands,
         })
     }
-}
 
-impl<S> Links<S> {
     /// Where the control socket is, unless no default path could be used.
     pub fn socket_path(&self) -> Option<&Path> {
         self.server.path()
+    }
+
+    pub fn has_broker(&self) -> bool {
+        self.mqtt.is_some()
     }
 
     /// Every value that was ever marked to persist, as it last stood.
@@ -214,6 +247,9 @@ impl<S> Links<S> {
     }
 
     pub fn next_event(&mut self) -> Option<LinkEvent> {
+        if self.has_work.take() {
+            self.pump();
+        }
         self.events.pop()
     }
 

@@ -1,5 +1,7 @@
 //! A window with its painter: events in, pixels out. The daemon, apps, replays and tests all run this.
 
+use std::cell::Cell;
+use std::rc::Rc;
 use std::time::Duration;
 
 use crate::base::bitmap::Bitmap;
@@ -45,6 +47,7 @@ pub(crate) struct Stage {
     zoomed: Viewport,
     trace: Trace,
     next_virtual_frame: Timestamp,
+    virtual_time: Rc<Cell<Timestamp>>,
 }
 
 impl Stage {
@@ -63,6 +66,7 @@ impl Stage {
             zoomed: viewport,
             trace,
             next_virtual_frame: now,
+            virtual_time: Rc::new(Cell::new(now)),
         }
     }
 
@@ -147,11 +151,23 @@ impl Stage {
     }
 }
 
+impl AsMut<Self> for Stage {
+    fn as_mut(&mut self) -> &mut Self {
+        self
+    }
+}
+
 /// On a virtual clock.
 impl Stage {
+    /// It moves with the methods below, for what must tell the time without the window at hand.
+    pub fn virtual_time(&self) -> Rc<Cell<Timestamp>> {
+        self.virtual_time.clone()
+    }
+
     /// Fires timers and renders frames, as the loop would until `time`.
     pub fn play_until(&mut self, time: Timestamp) {
         while self.play_one_before(time) {}
+        self.virtual_time.set(time.max(self.window.now()));
         self.advance(time);
     }
 
@@ -177,6 +193,7 @@ impl Stage {
         else {
             return false;
         };
+        self.virtual_time.set(next.max(self.window.now()));
         if frame == Some(next) {
             self.next_virtual_frame = next + VIRTUAL_FRAME;
             self.render(next);

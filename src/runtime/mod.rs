@@ -5,3 +5,4 @@ pub(crate) mod config;
 pub(crate) mod daemon;
 pub(crate) mod host;
 mod unanswered;
+mod wired;

@@ -14,6 +14,7 @@ mod format1;
 mod keys;
 mod kinds;
 mod live;
+mod loaded;
 mod reference;
 #[cfg(test)]
 mod tests;
@@ -23,5 +24,6 @@ pub(crate) use file::lock::{LockPolicy, Pin};
 pub(crate) use file::{Refusal, Scene};
 pub(crate) use format1::{upgrade, with_assets_optional};
 pub(crate) use live::{Broker, LockState, StagedScene, WallClock};
+pub use loaded::{SceneError, SceneFile};
 pub(crate) use reference::json_schema;
 pub(crate) use trial::Review;

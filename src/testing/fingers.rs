@@ -100,7 +100,9 @@ impl Harness {
     /// If the view is not in the window.
     pub fn center_of(&mut self, view: impl Into<ViewId>) -> Point {
         self.lay_out();
-        self.screen_frame(view).expect("the view is not in the window").center()
+        let center = self.screen_frame(view).expect("the view is not in the window").center();
+        let zoom = self.content.stage().zoom();
+        Point::new(center.x * zoom, center.y * zoom)
     }
 
     fn finger(&mut self, id: TouchId) -> &mut Finger {

@@ -19,12 +19,14 @@
 
 #[cfg(test)]
 mod allocations;
+mod content;
 mod fingers;
 #[cfg(feature = "internals")]
 #[doc(hidden)]
 pub mod internals;
 pub(crate) mod replay;
 mod snapshot;
+mod threads;
 
 use std::ops::{Deref, DerefMut};
 use std::time::Duration;
@@ -34,13 +36,17 @@ use crate::base::trace::{Trace, Transcript};
 use crate::geometry::{PixelSize, Viewport};
 use crate::hid::{Finger, HidEvent, Key, KeyEvent, KeyState, Modifiers};
 use crate::paint::stage::Stage;
+use crate::scene::SceneFile;
 use crate::ui::Window;
+use content::Content;
+use threads::Jobs;
 
 /// A [`Window`], which it dereferences to, with a pretend touchscreen, display and clock.
 ///
 /// Time passes only in [`Self::wait`], [`Self::settle`] and the gestures that take time.
 pub struct Harness {
-    stage: Stage,
+    content: Content,
+    jobs: Jobs,
     transcript: Transcript,
     fingers: Vec<Finger>,
     last_touch_id: u64,
@@ -49,36 +55,68 @@ pub struct Harness {
 impl Harness {
     /// An empty window of this many pixels, at one pixel per point.
     pub fn new(width: u32, height: u32) -> Self {
+        Self::holding(width, height, Content::Blank)
+    }
+
+    /// The same with a scene in it, as [`App::run_scene`](crate::App::run_scene) has it before `build`.
+    ///
+    /// Nothing reaches the world outside: no command runs, no feed is read, and nothing is published or saved. The
+    /// time of day starts at 10:09 UTC on 14 March 2026, and moves with the virtual clock.
+    ///
+    /// Fingers and pixels are in the screen's pixels, whatever the scene's `design_size`.
+    pub fn with_scene(width: u32, height: u32, scene: SceneFile) -> Self {
+        Self::holding(width, height, |stage| Content::with_scene(scene, stage))
+    }
+
+    fn holding(width: u32, height: u32, hold: impl FnOnce(Stage) -> Content) -> Self {
         let transcript = Transcript::default();
         let trace = Trace::new(transcript.clone(), Timestamp::ZERO);
         let viewport = Viewport { panel: PixelSize::new(width, height), ..Viewport::default() };
-        let stage = Stage::new(viewport, trace, Timestamp::ZERO);
-        Self { stage, transcript, fingers: Vec::new(), last_touch_id: 0 }
+        let content = hold(Stage::new(viewport, trace, Timestamp::ZERO));
+        Self { content, jobs: Jobs::default(), transcript, fingers: Vec::new(), last_touch_id: 0 }
     }
 
     /// Changes the size of the screen, as when another display is plugged in.
     pub fn resize(&mut self, width: u32, height: u32) {
-        self.stage.resize(Viewport { panel: PixelSize::new(width, height), ..Viewport::default() });
+        self.content
+            .stage_mut()
+            .resize(Viewport { panel: PixelSize::new(width, height), ..Viewport::default() });
     }
 
     /// Lets this many milliseconds pass, with their timers and frames.
     pub fn wait(&mut self, millis: u64) {
-        self.stage.play_until(self.now() + Duration::from_millis(millis));
+        self.run_jobs(Duration::ZERO);
+        self.content.play_until(self.now() + Duration::from_millis(millis));
+    }
+
+    /// Sets a scene's clock, on the same day. No time passes, so it is as when a panel's clock is set.
+    ///
+    /// # Panics
+    /// If there is no such time, or no scene.
+    #[track_caller]
+    pub fn set_time_of_day(&mut self, hour: u8, minute: u8) {
+        let Content::Scene { scene, .. } = &mut self.content else {
+            panic!("only a scene has a time of day")
+        };
+        assert!(scene.set_time_of_day(hour, minute).is_some(), "{hour}:{minute:02} is no time of day");
     }
 
     /// Lets time pass until timers and animations have ended, for 10 seconds at most.
     pub fn settle(&mut self) {
-        self.stage.play_out();
+        self.run_jobs(Duration::ZERO);
+        self.content.play_out();
     }
 
     /// Whether a real panel would now sleep: no touch, gesture, timer or frame is pending.
     pub fn is_asleep(&self) -> bool {
-        self.holds_nothing() && !self.stage.wants_frame() && self.stage.next_deadline().is_none()
+        self.holds_nothing()
+            && !self.content.stage().wants_frame()
+            && self.content.stage().next_deadline().is_none()
     }
 
     /// Dispatches any event, such as a media key or a shake.
     pub fn send(&mut self, event: HidEvent) {
-        self.stage.play(&event);
+        self.content.play(&event);
     }
 
     /// Presses and releases a key of a hardware keyboard.
@@ -95,7 +133,8 @@ impl Harness {
 
     /// The trace since this was last called, as JSON lines.
     pub fn take_trace(&mut self) -> String {
-        self.stage.advance(self.now());
+        let now = self.now();
+        self.content.stage_mut().advance(now);
         self.transcript.take()
     }
 
@@ -120,7 +159,7 @@ impl Harness {
 #[cfg(test)]
 impl Harness {
     pub(crate) fn stage_mut(&mut self) -> &mut Stage {
-        &mut self.stage
+        self.content.stage_mut()
     }
 }
 
@@ -128,12 +167,12 @@ impl Deref for Harness {
     type Target = Window;
 
     fn deref(&self) -> &Window {
-        self.stage.window()
+        self.content.stage().window()
     }
 }
 
 impl DerefMut for Harness {
     fn deref_mut(&mut self) -> &mut Window {
-        self.stage.window_mut()
+        self.content.stage_mut().window_mut()
     }
 }

@@ -48,7 +48,7 @@ impl Harness {
     }
 
     pub(crate) fn picture(&mut self) -> &Bitmap {
-        self.stage.render(self.now()).0
+        self.content.picture()
     }
 }
 

@@ -1,6 +1,7 @@
 //! `touchchain run --headless`, driven from outside with real sockets, files and processes.
 
 mod actions;
+mod app_scene;
 mod apps;
 mod control;
 mod includes;

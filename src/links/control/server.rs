@@ -147,8 +147,13 @@ impl Server {
                 None
             }
         };
+        Ok(Self { listener, ..Self::without_socket(poller) })
+    }
+
+    /// One that nobody can reach.
+    pub fn without_socket(poller: Rc<Poller>) -> Self {
         let costly = Budget::new(COSTLY_BURST, COSTLY_INTERVAL);
-        Ok(Self { poller, listener, listen_again_at: None, peers: BTreeMap::new(), next_id: 0, costly })
+        Self { poller, listener: None, listen_again_at: None, peers: BTreeMap::new(), next_id: 0, costly }
     }
 
     pub fn path(&self) -> Option<&Path> {

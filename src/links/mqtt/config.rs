@@ -31,6 +31,12 @@ pub(super) enum Security {
 }
 
 impl MqttConfig {
+    /// The same broker, under a client id and topics that are neither the daemon's nor another app's.
+    pub fn for_app(self, app: &str) -> Self {
+        let base_topic = format!("{}/app/{}", self.base_topic, topic::level(app));
+        Self { name: format!("{} {app}", self.name), base_topic, ..self }
+    }
+
     pub(super) fn availability_topic(&self) -> String {
         format!("{}/status", self.base_topic)
     }
@@ -138,6 +144,15 @@ checked!(KeepAlive(u64 = "u64"), |seconds| (1..=3600).contains(&seconds), "expec
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn an_app_shares_no_client_id_or_topic_with_the_daemon() {
+        let daemon: MqttConfig = toml::from_str("host = 'broker'\nname = 'hall'").unwrap();
+        let app = daemon.clone().for_app("oven");
+        assert_ne!(app.client_id(), daemon.client_id());
+        assert_ne!(app.plain_client_id(), daemon.plain_client_id());
+        assert_eq!(app.availability_topic(), "touchchain/hall/app/oven/status");
+    }
     use crate::base::text_file::TextFile;
 
     fn parse(text: &str) -> Result<MqttConfig, String> {

@@ -2,6 +2,7 @@ use std::{fmt, io};
 
 use crate::base::text_file::Diagnostic;
 use crate::runtime::host::HostError;
+use crate::scene::SceneError;
 use crate::shell::ClientError;
 
 /// Why an [`App`](super::App) could not run. The message names the fix.
@@ -22,6 +23,12 @@ impl AppError {
     }
 }
 
+impl From<SceneError> for AppError {
+    fn from(error: SceneError) -> Self {
+        Self(Cause::Scene(error))
+    }
+}
+
 #[derive(Debug, thiserror::Error)]
 pub(super) enum Cause {
     /// Its message already says what was being done.
@@ -33,6 +40,8 @@ pub(super) enum Cause {
     Devices(#[from] HostError),
     #[error(transparent)]
     Config(#[from] Diagnostic),
+    #[error(transparent)]
+    Scene(SceneError),
     #[error("the event loop failed: {0}")]
     Loop(#[from] io::Error),
 }

@@ -7,12 +7,12 @@ use calloop::channel::{Channel, Event, Sender, channel};
 
 use crate::ui::Window;
 
-pub(super) enum Job {
+pub(crate) enum Job {
     Update(Box<dyn FnOnce(&mut Window) + Send>),
     Quit,
 }
 
-/// Reaches a running [`App`](super::App) from any thread.
+/// Reaches a running [`App`](super::App), or a [`Harness`](crate::testing::Harness), from any thread.
 ///
 /// ```no_run
 /// use touchchain::App;
@@ -37,7 +37,7 @@ pub(super) enum Job {
 pub struct AppHandle(Sender<Job>);
 
 impl AppHandle {
-    pub(super) fn new() -> (Self, Channel<Job>) {
+    pub(crate) fn new() -> (Self, Channel<Job>) {
         let (sender, jobs) = channel();
         (Self(sender), jobs)
     }
@@ -56,7 +56,7 @@ impl AppHandle {
 }
 
 /// The jobs that have woken the loop.
-pub(super) struct Inbox(Receiver<Job>);
+pub(crate) struct Inbox(Receiver<Job>);
 
 impl Inbox {
     pub fn new<S>(handle: &LoopHandle<'static, S>, jobs: Channel<Job>) -> io::Result<Self> {

@@ -1,8 +1,10 @@
 //! A program with a window, which runs under the daemon or by itself.
 
 mod connection;
+mod content;
 mod error;
 mod handle;
+mod scene;
 mod standalone;
 mod under_shell;
 
@@ -12,14 +14,17 @@ use std::path::PathBuf;
 
 use calloop::channel::Channel;
 
+use content::{Blank, Source};
 pub use error::AppError;
 use error::Cause;
 pub use handle::AppHandle;
+pub(crate) use handle::Inbox;
 use handle::Job;
 
 use crate::base::time::Timestamp;
 use crate::base::trace::Trace;
 use crate::links;
+use crate::scene::SceneFile;
 use crate::shell::{NAME_VARIABLE, Place};
 use crate::ui::Window;
 
@@ -45,6 +50,7 @@ type PlaceHandler = Box<dyn FnMut(&mut Window, Place)>;
 pub struct App {
     name: String,
     socket: Option<PathBuf>,
+    config: Option<PathBuf>,
     on_place: PlaceHandler,
     handle: AppHandle,
     jobs: Channel<Job>,
@@ -54,13 +60,19 @@ impl App {
     /// An app that the daemon knows by `name`. One that the daemon starts takes its name from the config.
     pub fn new(name: impl Into<String>) -> Self {
         let (handle, jobs) = AppHandle::new();
-        Self { name: name.into(), socket: None, on_place: Box::new(|_, _| {}), handle, jobs }
+        Self { name: name.into(), socket: None, config: None, on_place: Box::new(|_, _| {}), handle, jobs }
     }
 
     /// Looks for the daemon only at `path`, and not at `TOUCHCHAIN_SOCKET` or the default path.
     #[must_use]
     pub fn socket(self, path: impl Into<PathBuf>) -> Self {
         Self { socket: Some(path.into()), ..self }
+    }
+
+    /// Reads the config file at `path`, and not at `TOUCHCHAIN_CONFIG` or the default path.
+    #[must_use]
+    pub fn config(self, path: impl Into<PathBuf>) -> Self {
+        Self { config: Some(path.into()), ..self }
     }
 
     /// Calls `handler` when the app comes to the front, the first time too, and when it goes to the back.
@@ -81,7 +93,22 @@ impl App {
     ///
     /// # Errors
     /// If the daemon turns the app away, or there is neither a daemon nor a free display.
-    pub fn run(mut self, build: impl FnOnce(&mut Window)) -> Result<(), AppError> {
+    pub fn run(self, build: impl FnOnce(&mut Window)) -> Result<(), AppError> {
+        self.run_from(Blank, build)
+    }
+
+    /// The same with a scene in the window. `build` finds its views there and its saved values back, and comes
+    /// before any trigger.
+    ///
+    /// The scene's commands, feeds, saved values and MQTT work as the config file says, under the app's own name.
+    ///
+    /// # Errors
+    /// As for [`Self::run`].
+    pub fn run_scene(self, scene: SceneFile, build: impl FnOnce(&mut Window)) -> Result<(), AppError> {
+        self.run_from(scene, build)
+    }
+
+    fn run_from(mut self, source: impl Source, build: impl FnOnce(&mut Window)) -> Result<(), AppError> {
         crate::base::log::install();
         let trace = open_trace().map_err(AppError::new)?;
         // An app that the daemon started must not take the display from a daemon that is restarting.
@@ -91,8 +118,10 @@ impl App {
         let finds_no_daemon =
             |error: &io::Error| matches!(error.kind(), ErrorKind::NotFound | ErrorKind::ConnectionRefused);
         let outcome = match links::connect(self.socket.as_deref()) {
-            Ok(stream) => under_shell::run(self, stream, trace, build),
-            Err(error) if finds_no_daemon(&error) && !is_launched => standalone::run(self, trace, build),
+            Ok(stream) => under_shell::run(self, stream, trace, source, build),
+            Err(error) if finds_no_daemon(&error) && !is_launched => {
+                standalone::run(self, trace, source, build)
+            }
             Err(error) => Err(Cause::Explained(error)),
         };
         outcome.map_err(AppError::new)

@@ -1,8 +1,10 @@
 //! An app with no daemon: it opens the devices itself, and is always in front.
 
 use super::App;
+use super::content::{Content, Source};
 use super::error::Cause;
 use super::handle::Inbox;
+use crate::base::time::Timestamp;
 use crate::base::trace::Trace;
 use crate::geometry::PixelSize;
 use crate::runtime::config::Config;
@@ -10,23 +12,39 @@ use crate::runtime::host::{Solo, Venue};
 use crate::shell::Place;
 use crate::ui::Window;
 
-pub(super) fn run(mut app: App, trace: Trace, build: impl FnOnce(&mut Window)) -> Result<(), Cause> {
-    let config = Config::load(None)?;
+pub(super) fn run(
+    mut app: App,
+    trace: Trace,
+    source: impl Source,
+    build: impl FnOnce(&mut Window),
+) -> Result<(), Cause> {
+    let config = Config::load(app.config.as_deref())?;
     let venue = Venue::desktop_window(PixelSize::DEFAULT_PANEL).unwrap_or(Venue::FreeDisplay);
     let mut solo = Solo::new(&config.host, venue, trace)?;
-    let inbox = Inbox::new(&solo.loop_handle(), app.jobs)?;
-    let window = solo.stage.window_mut();
-    window.set_thresholds(config.gestures);
-    build(window);
-    (app.on_place)(window, Place::Front);
+    solo.stage.window_mut().set_thresholds(config.gestures);
+    let handle = solo.loop_handle();
+    let mut solo = solo.try_map(|stage| source.open(&app, Ok(config), &handle, stage))?;
+    let inbox = Inbox::new(&handle, app.jobs)?;
+    let (content, host) = solo.stage_and_host();
+    content.start(Some(host));
+    build(content.window());
+    (app.on_place)(content.window(), Place::Front);
 
     loop {
         while let Some(input) = solo.next_input() {
+            solo.stage.note_input(input.time());
             solo.deliver(&input);
         }
-        if inbox.run(solo.stage.window_mut()).is_break() || solo.host().should_stop() {
+        let (content, host) = solo.stage_and_host();
+        if inbox.run(content.window()).is_break() || host.should_stop() {
             return Ok(());
         }
-        solo.draw_and_sleep(None)?;
+        // Dimming and blanking show in a scene's values.
+        host.advance(Timestamp::now());
+        content.before_frame(Some(host));
+        solo.draw();
+        let (content, host) = solo.stage_and_host();
+        let deadline = content.after_frame(Some(host));
+        solo.sleep(deadline)?;
     }
 }

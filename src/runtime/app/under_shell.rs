@@ -6,6 +6,7 @@ use std::os::unix::net::UnixStream;
 use calloop::EventLoop;
 
 use super::connection::{Connection, News};
+use super::content::{Content, Source};
 use super::error::Cause;
 use super::handle::Inbox;
 use super::{App, PlaceHandler};
@@ -23,6 +24,7 @@ pub(super) fn run(
     app: App,
     stream: UnixStream,
     trace: Trace,
+    source: impl Source,
     build: impl FnOnce(&mut Window),
 ) -> Result<(), Cause> {
     let mut event_loop = EventLoop::try_new().map_err(io::Error::from)?;
@@ -38,14 +40,19 @@ pub(super) fn run(
     };
 
     let mut stage = Stage::new(screen.viewport(), trace.clone(), Timestamp::now());
-    // The daemon has reported any fault in the file, and an app need not be allowed to read it.
-    if let Ok(config) = Config::load(None) {
-        stage.window_mut().set_thresholds(config.gestures);
+    // The daemon has reported any fault in its file, and an app need not be allowed to read it.
+    let config = Config::load(app.config.as_deref());
+    match &config {
+        Ok(config) => stage.window_mut().set_thresholds(config.gestures),
+        Err(error) if app.config.is_some() => return Err(error.clone().into()),
+        Err(_) => {}
     }
-    build(stage.window_mut());
+    let mut content = source.open(&app, config, &event_loop.handle(), stage)?;
+    content.start(None);
+    build(content.window());
     let inbox = Inbox::new(&event_loop.handle(), app.jobs)?;
     let mut running = RunningApp {
-        stage,
+        content,
         trace,
         gate: Gate::default(),
         place: Place::Back,
@@ -58,19 +65,22 @@ pub(super) fn run(
             running.hear(news);
         }
         let now = Timestamp::now();
-        running.stage.advance(now);
-        if inbox.run(running.stage.window_mut()).is_break() || signals.were_raised() {
+        running.content.as_mut().advance(now);
+        if inbox.run(running.content.window()).is_break() || signals.were_raised() {
             return Ok(());
         }
+        running.content.before_frame(None);
         if let Some(client) = connection.client() {
             running.draw(client, now)?;
         }
-        sleep(&mut event_loop, &mut (), [connection.deadline(), running.stage.next_deadline()])?;
+        let deadline = running.content.after_frame(None);
+        let deadlines = [deadline, connection.deadline(), running.content.as_mut().next_deadline()];
+        sleep(&mut event_loop, &mut (), deadlines)?;
     }
 }
 
-struct RunningApp {
-    stage: Stage,
+struct RunningApp<C> {
+    content: C,
     trace: Trace,
     /// Knows what to cancel if the daemon dies.
     gate: Gate,
@@ -79,7 +89,7 @@ struct RunningApp {
     unanswered: UnansweredInput,
 }
 
-impl RunningApp {
+impl<C: Content> RunningApp<C> {
     fn hear(&mut self, news: News) {
         match news {
             News::Message(ToApp::Input(input)) => {
@@ -87,7 +97,7 @@ impl RunningApp {
                     self.deliver(&input);
                 }
             }
-            News::Message(ToApp::Screen(screen)) => self.stage.resize(screen.viewport()),
+            News::Message(ToApp::Screen(screen)) => self.content.as_mut().resize(screen.viewport()),
             News::Message(ToApp::Place(place)) => self.move_to(place),
             News::Message(_) => {}
             News::Lost => {
@@ -98,27 +108,28 @@ impl RunningApp {
     }
 
     fn deliver(&mut self, input: &HidEvent) {
-        self.stage.advance(input.time());
+        self.content.as_mut().advance(input.time());
         if let HidEvent::Hand(hand) = input {
             self.trace.contacts(hand);
         }
-        self.unanswered.deliver(&mut self.stage, input);
+        self.content.note_input(input.time());
+        self.unanswered.deliver(self.content.as_mut(), input);
     }
 
     fn move_to(&mut self, place: Place) {
         if std::mem::replace(&mut self.place, place) != place {
             self.unanswered.forget();
-            (self.on_place)(self.stage.window_mut(), place);
+            (self.on_place)(self.content.window(), place);
         }
     }
 
     fn draw(&mut self, client: &mut Client, now: Timestamp) -> Result<(), ClientError> {
         if self.place == Place::Front
             && client.may_draw()
-            && (self.stage.wants_frame() || !client.has_drawn())
+            && (self.content.as_mut().wants_frame() || !client.has_drawn())
         {
-            client.set_secret(self.stage.window().is_taking_a_secret());
-            let (picture, damage) = self.stage.render(now);
+            client.set_secret(self.content.as_mut().window().is_taking_a_secret());
+            let (picture, damage) = self.content.as_mut().render(now);
             client.submit(picture, damage, self.unanswered.take())?;
         }
         Ok(())

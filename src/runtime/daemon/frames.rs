@@ -9,7 +9,7 @@ use crate::runtime::host::Wakefulness;
 
 impl Daemon {
     pub(super) fn draw(&mut self, now: Timestamp) {
-        let (apps, stage) = (&mut self.shell.apps, self.scene.stage_mut());
+        let (apps, stage) = (&mut self.shell.apps, self.home.scene.stage_mut());
         let shows_app = apps.picture().is_some();
         if std::mem::replace(&mut self.showed_app, shows_app) != shows_app {
             self.host.invalidate();
@@ -41,8 +41,10 @@ impl Daemon {
         if let Some(picture) = self.shell.apps.picture() {
             return picture.to_png();
         }
-        self.wait_for_pictures();
-        let (picture, damage) = self.scene.stage_mut().render(now);
+        if !self.host.is_touched() {
+            self.home.wait_for_pictures();
+        }
+        let (picture, damage) = self.home.scene.stage_mut().render(now);
         self.unanswered.forget();
         if !damage.is_empty() {
             // The next render will not report this damage again.

@@ -38,35 +38,32 @@ impl HomeScene {
 impl Daemon {
     /// Connects a scene that has just loaded to the world outside.
     pub(super) fn wire_scene(&mut self, now: Timestamp) {
-        self.links.rewire(&self.scene.wiring());
+        self.home.wire(&mut self.host, now);
         self.watch_files();
-        self.restore_values(now);
         self.settle(now);
-        self.links.report_values(self.scene.values());
+        self.home.report_values();
     }
 
     /// Follows views that have come or gone since.
     pub(super) fn rewire_scene(&mut self) {
-        if self.scene.needs_rewiring() {
-            self.links.rewire(&self.scene.wiring());
-            self.links.report_values(self.scene.values());
-        }
-        if self.scene.has_new_files() {
+        self.home.rewire();
+        if self.home.scene.has_new_files() {
             self.watch_files();
         }
     }
 
     fn watch_files(&mut self) {
         let own = self.scene_file.iter().chain(&self.refused_includes).cloned();
-        self.links.watch_files(own.chain(self.scene.watched_files()));
+        self.home.links.watch_files(own.chain(self.home.scene.watched_files()));
     }
 
     pub(super) fn file_changed(&mut self, path: &Path) {
-        let mut parts = self.scene_file.iter().chain(&self.refused_includes).chain(self.scene.includes());
+        let mut parts =
+            self.scene_file.iter().chain(&self.refused_includes).chain(self.home.scene.includes());
         if parts.any(|part| part == path) {
             let _ = self.reload(None);
         } else {
-            self.picture_changed(path);
+            self.home.scene.file_changed(path);
         }
     }
 
@@ -83,7 +80,7 @@ impl Daemon {
             let outcome = self.replace_scene(loaded, &file, now);
             clients
                 .into_iter()
-                .for_each(|client| self.links.reply(client, outcome.clone().map(|()| Reply::Done)));
+                .for_each(|client| self.home.links.reply(client, outcome.clone().map(|()| Reply::Done)));
         }
     }
 
@@ -96,7 +93,7 @@ impl Daemon {
             Ok(scene) => {
                 tracing::info!("reloaded {name}");
                 (self.scene_error, self.refused_includes) = (None, Vec::new());
-                self.scene.reload(scene);
+                self.home.scene.reload(scene);
                 self.wire_scene(now);
                 Ok(())
             }
@@ -108,7 +105,7 @@ impl Daemon {
         let error = refusal.to_string();
         tracing::error!("{error}");
         // The third line is a caret, which would not line up in the screen's font.
-        self.scene.show_error(&error.lines().take(2).collect::<Vec<_>>().join("\n"));
+        self.home.scene.show_error(&error.lines().take(2).collect::<Vec<_>>().join("\n"));
         if std::mem::replace(&mut self.refused_includes, refusal.includes) != self.refused_includes {
             self.watch_files();
         }

@@ -3,11 +3,7 @@
 mod frames;
 mod home;
 mod loader;
-mod lock_file;
-mod pictures;
 mod requests;
-mod values;
-mod wall_clock;
 
 use std::io;
 use std::path::PathBuf;
@@ -16,11 +12,9 @@ use calloop::{EventLoop, LoopHandle};
 
 pub(crate) use home::HomeScene;
 use loader::Loader;
-use lock_file::LockFile;
 
 use crate::base::time::Timestamp;
 use crate::base::trace::Trace;
-use crate::base::wiring::builtin;
 use crate::display::Screen;
 use crate::input::Inputs;
 use crate::links::{LinkEvent, Links, LinksConfig, Request};
@@ -28,7 +22,7 @@ use crate::paint::stage::Stage;
 use crate::runtime::config::Config;
 use crate::runtime::host::{Host, HostError, HostEvent, Venue, sleep};
 use crate::runtime::unanswered::UnansweredInput;
-use crate::scene::{Broker, StagedScene, WallClock};
+use crate::runtime::wired::WiredScene;
 use crate::shell::{self, Shell};
 
 pub(crate) struct Options {
@@ -48,24 +42,16 @@ pub(crate) enum DaemonError {
 }
 
 struct Daemon {
-    scene: StagedScene,
+    home: WiredScene<Self>,
     scene_file: Option<PathBuf>,
     /// Why the file's scene is not the one that shows.
     scene_error: Option<String>,
     /// What the file includes, while it does not load.
     refused_includes: Vec<PathBuf>,
     loader: Loader,
-    /// None for a built-in scene, which must not disturb what a real one left.
-    lock_file: Option<LockFile>,
-    screen_values: values::LastSeen,
-    /// Whether the time of day has jumped since the last turn.
-    clocks_are_stale: bool,
     shell: Shell<Self>,
-    links: Links<Self>,
-    decoder: pictures::Decoder,
     host: Host<Self>,
     trace: Trace,
-    last_input: Timestamp,
     unanswered: UnansweredInput,
     /// Whether the last frame was an app's.
     showed_app: bool,
@@ -81,7 +67,7 @@ pub(crate) fn run(options: Options) -> Result<(), DaemonError> {
         let deadlines = daemon.deadlines();
         outcome = sleep(&mut event_loop, &mut daemon, deadlines);
     }
-    daemon.links.shut_down();
+    daemon.home.links.shut_down();
     Ok(outcome?)
 }
 
@@ -89,42 +75,25 @@ impl Daemon {
     fn new(handle: &LoopHandle<'static, Self>, options: Options) -> Result<Self, DaemonError> {
         let Options { config, home, venue, socket, trace } = options;
         let host = Host::new(handle, &config.host, venue, trace.clone())?;
-        let broker = if config.mqtt.is_some() { Broker::Configured } else { Broker::None };
         let links_config = LinksConfig { socket, commands: config.commands, mqtt: config.mqtt };
         let links = Links::new(handle.clone(), links_config, &config.state_folder)?;
         let socket = links.socket_path().map(std::path::absolute).transpose()?;
         let shell =
             Shell::new(handle.clone(), &config.shell, socket, host.viewport()).map_err(io::Error::from)?;
 
-        // Before the clocks first read the time, so that no jump falls between.
-        wall_clock::watch(handle, |daemon| daemon.clocks_are_stale = true);
-
         let now = Timestamp::now();
         let mut stage = Stage::new(host.viewport(), trace.clone(), now);
         stage.window_mut().set_thresholds(config.gestures);
-        let mut scene = StagedScene::new(home.scene, stage, WallClock::System);
-        scene.set_broker(broker);
-        let lock_file = home.file.as_ref().map(|file| {
-            LockFile::open(&config.state_folder, file, now, |policy| scene.may_have_lock(policy))
-        });
-        if let Some(saved) = lock_file.as_ref().and_then(LockFile::state) {
-            scene.resume_lock(saved.clone());
-        }
+        let file = home.file.as_deref();
         let mut daemon = Self {
-            scene,
-            lock_file,
+            home: WiredScene::new(handle, home.scene, file, stage, links, &config.state_folder)?,
             scene_file: home.file,
             scene_error: None,
             refused_includes: Vec::new(),
             loader: Loader::new(handle)?,
-            screen_values: values::LastSeen::default(),
-            clocks_are_stale: false,
             shell,
-            links,
-            decoder: pictures::Decoder::new(handle)?,
             host,
             trace,
-            last_input: now,
             unanswered: UnansweredInput::default(),
             showed_app: false,
         };
@@ -139,16 +108,10 @@ impl Daemon {
     fn turn(&mut self) {
         self.take_input();
         let now = Timestamp::now();
-        self.scene.stage_mut().advance(now);
-        if std::mem::take(&mut self.clocks_are_stale) {
-            self.scene.reset_clocks();
-        }
+        self.home.advance(now);
         self.take_loaded_scene(now);
         self.shell.apps.advance(now);
-        if self.lock_deadline().is_some_and(|due| due <= now) {
-            self.last_input = now;
-            self.scene.lock();
-        }
+        self.home.lock_if_due(&self.host, now);
         self.settle(now);
         self.take_link_events();
 
@@ -157,9 +120,9 @@ impl Daemon {
         // Dimming and blanking show in the values.
         self.settle(now);
         self.take_link_events();
-        self.take_pictures();
+        self.home.take_pictures();
         self.draw(now);
-        self.order_pictures();
+        self.home.order_pictures();
         self.rewire_scene();
         self.shell.prepare_to_sleep();
     }
@@ -167,34 +130,28 @@ impl Daemon {
     fn deadlines(&self) -> [Option<Timestamp>; 4] {
         [
             self.host.next_deadline(),
-            self.scene.stage().next_deadline(),
+            self.home.scene.stage().next_deadline(),
             self.shell.apps.next_deadline(),
-            self.lock_deadline(),
+            self.home.lock_deadline(&self.host),
         ]
-    }
-
-    fn lock_deadline(&self) -> Option<Timestamp> {
-        let delay = self.scene.lock_after().filter(|_| !self.scene.is_locked() && !self.host.is_touched())?;
-        Some(self.last_input + delay)
     }
 
     fn take_input(&mut self) {
         while let Some(event) = self.host.next_event() {
             match event {
                 HostEvent::TimeReached(time) => {
-                    self.scene.stage_mut().advance(time);
+                    self.home.scene.stage_mut().advance(time);
                     self.settle(time);
-                    let home_is_secret = self.scene.stage().window().is_taking_a_secret();
+                    let home_is_secret = self.home.scene.stage().window().is_taking_a_secret();
                     self.trace.conceal_new_contacts(home_is_secret || self.shell.apps.is_taking_a_secret());
                 }
                 HostEvent::Input(input) => {
-                    self.last_input = input.time();
-                    self.scene.note_input();
+                    self.home.note_input(input.time());
                     self.shell.apps.route(&input);
                     self.settle(input.time());
                 }
                 HostEvent::Resized(viewport) => {
-                    self.scene.stage_mut().resize(viewport);
+                    self.home.scene.stage_mut().resize(viewport);
                     self.shell.apps.resize(viewport, Timestamp::now());
                 }
             }
@@ -202,21 +159,9 @@ impl Daemon {
     }
 
     fn take_link_events(&mut self) {
-        while let Some(event) = self.links.next_event() {
-            let (now, mut outcome) = (Timestamp::now(), Ok(()));
+        while let Some(event) = self.home.links.next_event() {
+            let now = Timestamp::now();
             match event {
-                LinkEvent::Value { name, value, is_live: true } if !builtin::ALL.contains(&&*name) => {
-                    outcome = self.scene.take_message(&name, value);
-                }
-                LinkEvent::Value { name, value, .. } => outcome = self.take_reading(&name, Some(value), now),
-                LinkEvent::Unknown { name } => outcome = self.take_reading(&name, None, now),
-                LinkEvent::Set { name, value } => outcome = self.ask_to_set(&name, value, now),
-                LinkEvent::Press { view } => {
-                    self.scene.press(&view);
-                    self.wake_for_question(now);
-                }
-                LinkEvent::Undelivered { name } => self.scene.take_back(&name),
-                LinkEvent::Failed(message) => self.scene.notify(&message),
                 LinkEvent::FileChanged(path) => self.file_changed(&path),
                 LinkEvent::App { name, stream } => self.shell.adopt(name, stream, now),
                 // It is answered when the scene has been read.
@@ -225,10 +170,10 @@ impl Daemon {
                 LinkEvent::Request { client, request } => {
                     let reply = self.answer(request, now);
                     self.settle(now);
-                    self.links.reply(client, reply);
+                    self.home.links.reply(client, reply);
                 }
+                event => self.home.hear(event, &mut self.host, now),
             }
-            outcome.unwrap_or_else(|error| self.report(&error));
             self.settle(now);
         }
     }
@@ -236,28 +181,27 @@ impl Daemon {
     /// Passes news between the scene, the shell and the host until none has any.
     fn settle(&mut self, now: Timestamp) {
         loop {
-            let kept = self.lock_file.as_mut().map(|file| file.keep(self.scene.lock_state().as_ref(), now));
-            kept.unwrap_or(Ok(())).unwrap_or_else(|error| self.report(&error));
-            self.shell.apps.set_locked(self.scene.is_locked(), now);
+            self.home.keep_lock(now);
+            self.shell.apps.set_locked(self.home.scene.is_locked(), now);
             if let Some(event) = self.shell.apps.next_event() {
                 self.hear_shell(event);
-            } else if !self.sync_screen_values(now) {
-                let Some(outgoing) = self.scene.next_effect() else { return };
-                self.carry_out(outgoing, now);
+            } else if !self.home.sync_screen_values(&mut self.host, now) {
+                let Some(outgoing) = self.home.scene.next_effect() else { return };
+                if let Some(app) = self.home.carry_out(outgoing) {
+                    self.shell
+                        .apps
+                        .launch(&app, now)
+                        .unwrap_or_else(|error| self.home.report(&error.to_string()));
+                }
             }
         }
     }
 
     fn hear_shell(&mut self, event: shell::Event) {
         match event {
-            shell::Event::HomeInput(input) => self.unanswered.deliver(self.scene.stage_mut(), &input),
-            shell::Event::Trouble(message) => self.report(&message),
+            shell::Event::HomeInput(input) => self.unanswered.deliver(self.home.scene.stage_mut(), &input),
+            shell::Event::Trouble(message) => self.home.report(&message),
         }
-    }
-
-    fn report(&mut self, trouble: &str) {
-        tracing::warn!("{trouble}");
-        self.scene.notify(trouble);
     }
 }
 
@@ -273,5 +217,5 @@ macro_rules! lend {
 
 lend!(Inputs: host.inputs);
 lend!(Screen: host.screen);
-lend!(Links: links);
+lend!(Links: home.links);
 lend!(Shell: shell);

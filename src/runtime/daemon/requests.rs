@@ -26,21 +26,18 @@ struct Status<'a> {
 impl Daemon {
     pub(super) fn answer(&mut self, request: Request, now: Timestamp) -> Result<Reply, String> {
         match request {
-            Request::Get { name } => return self.scene.require(&name).map(Reply::Value),
+            Request::Get { name } => return self.home.scene.require(&name).map(Reply::Value),
             Request::Views => return self.views().map_err(to_text),
             Request::Status => {
                 return serde_json::to_value(self.status()).map(Reply::Status).map_err(to_text);
             }
             Request::Screenshot => return self.screenshot(now).map(Reply::Screenshot).map_err(to_text),
-            Request::Set { name, value } => self.set_value(&name, value, now)?,
+            Request::Set { name, value } => self.home.set_value(&name, value, &mut self.host, now)?,
             Request::Tap(point) => self.tap(point, now)?,
             Request::Launch { app } => self.shell.apps.launch(&app, now).map_err(to_text)?,
             Request::Home => self.shell.apps.go_home(now),
             Request::Reload => self.reload(None)?,
-            Request::Unlock => {
-                self.last_input = now;
-                self.scene.unlock();
-            }
+            Request::Unlock => self.home.unlock(now),
         }
         Ok(Reply::Done)
     }
@@ -48,7 +45,7 @@ impl Daemon {
     /// An app's views are its own business.
     fn views(&mut self) -> serde_json::Result<Reply> {
         let is_home = self.shell.apps.picture().is_none();
-        serde_json::to_value(if is_home { self.scene.survey() } else { Vec::new() }).map(Reply::Views)
+        serde_json::to_value(if is_home { self.home.scene.survey() } else { Vec::new() }).map(Reply::Views)
     }
 
     fn tap(&mut self, point: Point, now: Timestamp) -> Result<(), String> {
@@ -69,7 +66,7 @@ impl Daemon {
             touchchain: env!("CARGO_PKG_VERSION"),
             foreground: self.shell.apps.foreground(),
             apps: self.shell.apps.names().collect(),
-            locked: self.scene.is_locked(),
+            locked: self.home.scene.is_locked(),
             scene: self.scene_file.as_deref().map(Path::to_string_lossy),
             scene_error: self.scene_error.as_deref(),
             host: self.host.status(),

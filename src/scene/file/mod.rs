@@ -30,6 +30,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use actions::Verb;
 use components::Components;
 use images::Images;
 use includes::Documents;
@@ -104,7 +105,11 @@ impl Scene {
 
     /// For a command that runs once, which can wait for a pipe and for every picture.
     pub fn load_fully(path: &Path) -> Result<Self, Refusal> {
-        Self::parse(&TextFile::read_stream(path, SIZE_LIMIT_MIB)?, &folder_of(path))?.check_pictures()
+        Self::parse_fully(&TextFile::read_stream(path, SIZE_LIMIT_MIB)?, &folder_of(path))
+    }
+
+    pub(super) fn parse_fully(text: &TextFile, folder: &Path) -> Result<Self, Refusal> {
+        Self::parse(text, folder)?.check_pictures()
     }
 
     /// The same, with warnings of what is only suspect.
@@ -229,6 +234,22 @@ impl Scene {
         Some(Design {
             size: self.top.design_size?,
             turns: arrangements.any(|it| it.at_rest().differs_in_portrait()),
+        })
+    }
+
+    /// The name in each `send` action, as often as it is written.
+    pub(super) fn sent_names(&self) -> impl Iterator<Item = &str> {
+        let top = &self.top;
+        let handlers = self.templates.iter().flat_map(|view| &view.handlers).map(|(_, steps)| steps);
+        let actions = self.templates.iter().flat_map(|view| &view.actions).chain(&top.actions);
+        let lists = handlers
+            .chain(actions.map(|(_, steps)| steps))
+            .chain(&top.on_shake)
+            .chain(top.on_remote.iter().map(|(.., steps)| steps))
+            .chain(top.triggers.iter().map(|trigger| &trigger.steps));
+        lists.flat_map(|steps| steps.iter()).filter_map(|step| match &step.verb {
+            Verb::Send(name, _) => Some(&**name),
+            _ => None,
         })
     }
 

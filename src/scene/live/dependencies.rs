@@ -32,6 +32,8 @@ pub(super) enum Dependent {
     Repeat(Serial),
     View(Serial),
     Trigger(usize),
+    /// A Rust program's, of one value.
+    Watcher(usize),
 }
 
 #[derive(Default)]
@@ -136,6 +138,7 @@ impl Live {
                     view.iter().for_each(|view| self.show(window, view));
                 }
                 Dependent::Trigger(index) => self.watch(window, index),
+                Dependent::Watcher(index) => self.tell_watcher(window, index),
             }
         }
         self.dependencies.borrow_mut().is_catching_up = false;

@@ -5,6 +5,7 @@ mod binding;
 mod building;
 mod cause;
 mod changes;
+mod clock;
 mod controls;
 mod defaults;
 mod dependencies;
@@ -26,6 +27,7 @@ mod overflow;
 mod pages;
 mod pictures;
 mod presses;
+mod program;
 mod refresh;
 mod remote;
 mod repeat;
@@ -46,6 +48,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use cause::Cause;
 pub(crate) use changes::Broker;
+use clock::Clock;
 use dependencies::Dependencies;
 use faults::Faults;
 use holds::Hold;
@@ -53,6 +56,7 @@ use instance::{Child, Instance, Instances, Row};
 use lock::Lock;
 pub(crate) use lock::LockState;
 use outbox::Outbox;
+use program::Program;
 pub(crate) use staged::StagedScene;
 use store::Store;
 #[cfg(test)]
@@ -69,7 +73,7 @@ use crate::ui::{ResponderId, TimerId, ViewId};
 /// What the window's handlers share. Handlers never nest, and each borrow ends before a handler can run.
 pub(super) struct Live {
     scene: Scene,
-    wall: WallClock,
+    wall: Clock,
     mounted_at: Timestamp,
 
     instances: RefCell<Instances>,
@@ -100,4 +104,6 @@ pub(super) struct Live {
     lock_screen: Cell<Option<ViewId>>,
     broker: Cell<Broker>,
     outbox: RefCell<Outbox>,
+    /// None unless a Rust program has loaded the scene.
+    program: RefCell<Option<Program>>,
 }

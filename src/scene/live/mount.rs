@@ -9,7 +9,7 @@ use super::faults::Faults;
 use super::responders::Delegate;
 use super::store::Store;
 use super::triggers::{Beginning, Memories, Triggers};
-use super::{Broker, Live, Lock, Outbox, WallClock, touch_overlay};
+use super::{Broker, Clock, Live, Lock, Outbox, touch_overlay};
 use crate::base::wiring::builtin;
 use crate::draw::{Icon, Weight};
 use crate::scene::Scene;
@@ -30,12 +30,7 @@ pub(super) struct Heritage<'a> {
 }
 
 impl Live {
-    pub(super) fn mount(
-        mut scene: Scene,
-        heritage: Heritage,
-        window: &mut Window,
-        wall: WallClock,
-    ) -> Rc<Self> {
+    pub(super) fn mount(mut scene: Scene, heritage: Heritage, window: &mut Window, wall: Clock) -> Rc<Self> {
         window.set_theme(scene.palette.theme);
         for font in std::mem::take(&mut scene.top.fonts) {
             if let Err(error) = window.add_fallback_font(font) {
@@ -67,6 +62,7 @@ impl Live {
             lock_screen: Cell::new(None),
             broker: Cell::new(heritage.broker),
             outbox: RefCell::new(heritage.outbox),
+            program: RefCell::default(),
         });
         live.inherit_values(heritage.scene);
         (0..live.scene.derived.len()).for_each(|rank| live.mark_stale(Dependent::Derived(rank)));

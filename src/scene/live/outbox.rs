@@ -46,12 +46,14 @@ impl Live {
     ) {
         let outbox = &mut *self.outbox.borrow_mut();
         let Some(lane) = throttle.filter(|_| !effects.is_empty()) else {
+            self.tell_program(window, &effects);
             return outbox.ready.extend(effects);
         };
         if let Some(waiting) = outbox.waiting.get_mut(&lane) {
             *waiting = effects;
             return;
         }
+        self.tell_program(window, &effects);
         outbox.ready.extend(effects);
         outbox.waiting.insert(lane, Vec::new());
         let live = self.clone();

@@ -6,7 +6,7 @@ use super::changes::Broker;
 use super::mount::Heritage;
 use super::pictures::Pictures;
 use super::values::News;
-use super::{Live, WallClock};
+use super::{Clock, Live, WallClock};
 use crate::base::text_file::{Diagnostic, mask_credentials, unknown_name};
 use crate::base::value::Value;
 use crate::base::wiring::{Outgoing, Wiring};
@@ -16,7 +16,7 @@ use crate::scene::file::names::value_name;
 use crate::ui::{ViewId, Window};
 use crate::widgets::Notice;
 
-/// A scene on a stage, as the daemon and a replay see it.
+/// A scene on a stage, as the daemon, an app and a replay see it.
 ///
 /// Advance the stage to the present before changing anything, and take the effects afterwards.
 pub(crate) struct StagedScene {
@@ -28,21 +28,27 @@ pub(crate) struct StagedScene {
 
 impl StagedScene {
     pub fn new(scene: Scene, stage: Stage, wall: WallClock) -> Self {
-        Self::with_heritage(scene, stage, wall, Heritage::default())
+        Self::with_heritage(scene, stage, Clock::Given(wall), Heritage::default())
+    }
+
+    /// One whose time of day moves with the stage's virtual clock.
+    pub fn on_virtual_clock(scene: Scene, stage: Stage) -> Self {
+        let clock = Clock::following(stage.virtual_time());
+        Self::with_heritage(scene, stage, clock, Heritage::default())
     }
 
     /// One that keeps what goes wrong for [`Self::take_faults`], and tells nobody.
     pub(in crate::scene) fn on_trial(scene: Scene, stage: Stage, wall: WallClock) -> Self {
         let mut heritage = Heritage::default();
         heritage.faults.is_on_trial = true;
-        Self::with_heritage(scene, stage, wall, heritage)
+        Self::with_heritage(scene, stage, Clock::Given(wall), heritage)
     }
 
     pub(in crate::scene) fn take_faults(&mut self) -> Vec<Diagnostic> {
         std::mem::take(&mut self.live.faults.borrow_mut().untold)
     }
 
-    fn with_heritage(scene: Scene, mut stage: Stage, wall: WallClock, heritage: Heritage) -> Self {
+    fn with_heritage(scene: Scene, mut stage: Stage, wall: Clock, heritage: Heritage) -> Self {
         stage.set_design(scene.design());
         let live = Live::mount(scene, heritage, stage.window_mut(), wall);
         let mut staged = Self { stage, live, pictures: Pictures::default(), error_banner: None };
@@ -71,7 +77,7 @@ impl StagedScene {
         self.stage.clear();
         self.stage.set_design(scene.design());
         let old = self.live.clone();
-        self.live = Live::mount(scene, old.bequeath(), self.stage.window_mut(), old.wall);
+        self.live = Live::mount(scene, old.bequeath(), self.stage.window_mut(), old.wall.clone());
         self.error_banner = None;
         self.inherit_pictures();
     }
@@ -94,14 +100,7 @@ impl StagedScene {
 
     /// Sets a value for a script or the daemon, which sets off no action but those of triggers.
     pub fn set(&mut self, name: &str, value: Value) -> Result<(), String> {
-        // With no other source, the script speaks as the device would.
-        let spec = self.live.scene.declared(name).filter(|spec| spec.feed.is_none());
-        let news = match (spec.and_then(|spec| spec.divisor).zip(value.as_number()), spec) {
-            (Some((factor, number)), _) => News::Reading(without_noise(number * factor).into()),
-            (_, Some(spec)) if spec.read.is_some() => News::Reading(value),
-            _ => News::Told(value),
-        };
-        self.hear(name, news)
+        self.hear(name, self.live.news_from_script(name, value))
     }
 
     fn hear(&mut self, name: &str, news: News) -> Result<(), String> {
@@ -167,6 +166,10 @@ impl StagedScene {
         }
     }
 
+    pub fn has_effects(&self) -> bool {
+        !self.live.outbox.borrow().ready.is_empty()
+    }
+
     pub fn next_effect(&mut self) -> Option<Outgoing> {
         self.live.outbox.borrow_mut().ready.pop_front()
     }
@@ -203,5 +206,17 @@ impl StagedScene {
         self.live.notify_clock_readers();
         self.live.catch_up(self.stage.window_mut());
         self.live.reset_times_of_day(self.stage.window_mut());
+    }
+}
+
+impl Live {
+    pub(super) fn news_from_script(&self, name: &str, value: Value) -> News {
+        // With no other source, the script speaks as the device would.
+        let spec = self.scene.declared(name).filter(|spec| spec.feed.is_none());
+        match (spec.and_then(|spec| spec.divisor).zip(value.as_number()), spec) {
+            (Some((factor, number)), _) => News::Reading(without_noise(number * factor).into()),
+            (_, Some(spec)) if spec.read.is_some() => News::Reading(value),
+            _ => News::Told(value),
+        }
     }
 }

@@ -1,7 +1,9 @@
 //! Hears when the time of day jumps: the clock is set, as by NTP on a board with no RTC, or the zone changes.
 
+use std::cell::Cell;
 use std::io;
 use std::os::fd::AsFd;
+use std::rc::Rc;
 
 use calloop::generic::Generic;
 use calloop::{Interest, LoopHandle, Mode, PostAction};
@@ -13,26 +15,28 @@ use nix::sys::timerfd::{ClockId, Expiration, TimerFd, TimerFlags, TimerSetTimeFl
 const ZONE_FOLDER: &str = "/etc";
 const ZONE_FILE: &str = "localtime";
 
-/// Calls `jumped` after each jump, for as long as the loop lives.
-pub(super) fn watch<S: 'static>(handle: &LoopHandle<'static, S>, jumped: fn(&mut S)) {
-    if let Err(error) = listen(handle, clock_alarm(), was_set, jumped) {
+/// Sets the flag that it gives after each jump, for as long as the loop lives.
+pub(super) fn watch<S: 'static>(handle: &LoopHandle<'static, S>) -> Rc<Cell<bool>> {
+    let jumped = Rc::new(Cell::new(false));
+    if let Err(error) = listen(handle, clock_alarm(), was_set, jumped.clone()) {
         tracing::warn!("cannot hear when the time is set, so clocks may follow a minute late: {error}");
     }
-    if let Err(error) = listen(handle, zone_watch(), has_new_zone, jumped) {
+    if let Err(error) = listen(handle, zone_watch(), has_new_zone, jumped.clone()) {
         tracing::warn!("cannot watch the time zone, so clocks may follow it some minutes late: {error}");
     }
+    jumped
 }
 
 fn listen<S: 'static, F: AsFd + 'static>(
     handle: &LoopHandle<'static, S>,
     descriptor: nix::Result<F>,
     tells_of_jump: fn(&F) -> bool,
-    jumped: fn(&mut S),
+    jumped: Rc<Cell<bool>>,
 ) -> io::Result<()> {
     let source = Generic::new(descriptor?, Interest::READ, Mode::Level);
-    let token = handle.insert_source(source, move |_, descriptor, state| {
+    let token = handle.insert_source(source, move |_, descriptor, _| {
         if tells_of_jump(descriptor) {
-            jumped(state);
+            jumped.set(true);
         }
         Ok(PostAction::Continue)
     });

@@ -1,6 +1,5 @@
 //! Keeps the scene's pictures up to date, by decoding them on a thread of their own, one at a time.
 
-use std::path::Path;
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::time::{Duration, Instant};
 use std::{io, thread};
@@ -9,7 +8,7 @@ use calloop::LoopHandle;
 use calloop::ping::{Ping, make_ping};
 use nix::libc;
 
-use super::Daemon;
+use super::WiredScene;
 use crate::draw::{Delivery, Order};
 
 /// The most that a screenshot holds up the loop for the pictures of a scene that has just loaded.
@@ -28,7 +27,7 @@ struct Worker {
 }
 
 impl Decoder {
-    pub fn new(handle: &LoopHandle<'static, Daemon>) -> io::Result<Self> {
+    pub fn new<S>(handle: &LoopHandle<'static, S>) -> io::Result<Self> {
         let (wake_loop, source) = make_ping()?;
         handle.insert_source(source, |(), (), _| {}).map_err(|error| error.error)?;
         Ok(Self { wake_loop, worker: None, is_busy: false })
@@ -88,20 +87,16 @@ fn tread_lightly() {
     }
 }
 
-impl Daemon {
-    pub(super) fn picture_changed(&mut self, path: &Path) {
-        self.scene.file_changed(path);
-    }
-
+impl<S> WiredScene<S> {
     /// Before each frame.
-    pub(super) fn take_pictures(&mut self) {
+    pub fn take_pictures(&mut self) {
         if let Some(delivery) = self.decoder.finished(Duration::ZERO) {
             self.scene.deliver_picture(delivery);
         }
     }
 
     /// After each frame. Nothing is queued, so whatever changed during a decode is read once, as it is by then.
-    pub(super) fn order_pictures(&mut self) {
+    pub fn order_pictures(&mut self) {
         if !self.decoder.is_busy
             && let Some(order) = self.scene.next_picture_order()
             && let Err(order) = self.decoder.start(order)
@@ -111,12 +106,11 @@ impl Daemon {
         }
     }
 
-    /// Waits a little for the pictures of a scene that has just loaded, unless a finger is down.
-    pub(super) fn wait_for_pictures(&mut self) {
+    /// Waits a little for the pictures of a scene that has just loaded.
+    pub fn wait_for_pictures(&mut self) {
         let deadline = Instant::now() + LONGEST_WAIT;
         self.order_pictures();
         while self.scene.awaits_pictures()
-            && !self.host.is_touched()
             && let Some(patience) = deadline.checked_duration_since(Instant::now())
             && let Some(delivery) = self.decoder.finished(patience)
         {

@@ -17,8 +17,8 @@
 //! ```
 //!
 //! Start with [`widgets`] and [`ui::Window`], and test a screen with [`testing::Harness`]. A view of your own
-//! implements [`ui::View`] and draws with [`draw::Canvas`]. A screen that is written in TOML is a [`SceneFile`].
-//! The repository's `docs/rust.md` is a short guide.
+//! implements [`ui::View`] and draws with [`draw::Canvas`]. A screen that is written in TOML is a
+//! [`SceneFile`]. The repository's `docs/rust.md` is a short guide.
 
 pub mod draw;
 pub mod gestures;

@@ -6,7 +6,6 @@ use crate::hid::HidEvent;
 use crate::paint::stage::Stage;
 use crate::scene::{SceneFile, StagedScene};
 
-#[expect(clippy::large_enum_variant, reason = "both hold a stage, and a test has one")]
 pub(super) enum Content {
     Blank(Stage),
     Scene { scene: StagedScene, last_input: Timestamp },

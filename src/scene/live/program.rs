@@ -70,7 +70,7 @@ impl Window {
     }
 
     /// Calls `handler` with a value now, and after each change, whoever made it. It is given none while the value
-    /// is unknown. All the changes that one handler makes lead to one call.
+    /// is unknown. All the changes that one handler makes lead to one call. It lasts as long as the window.
     pub fn watch_value(&mut self, name: &str, handler: impl FnMut(&mut Window, Option<&Value>) + 'static) {
         self.add_watcher(name, Rc::new(RefCell::new(handler)));
     }

@@ -33,6 +33,8 @@ use crate::hid::HidEvent;
 /// | hear a gesture | [`add_recognizer`](Self::add_recognizer) |
 /// | use the responder chain | [`on_action`](Self::on_action), [`send_action`](Self::send_action) |
 /// | direct the keys | [`make_first_responder`](Self::make_first_responder) |
+/// | share a value | [`share`](Self::share), [`follow`](Self::follow), [`bind`](Self::bind) |
+/// | hear a view come and go | [`on_life_cycle`](Self::on_life_cycle), [`set_controller`](Self::set_controller) |
 /// | act later | [`after`](Self::after), [`animate`](Self::animate), [`defer`](Self::defer) |
 /// | see why a tap did not fire | [`explain`](Self::explain) |
 pub struct Window {

@@ -91,7 +91,7 @@ impl Window {
         mut handler: impl FnMut(&mut Window, LifeCycle) + 'static,
     ) {
         let closure = move |window: &mut Window, step: &LifeCycle| handler(window, *step);
-        self.add_watcher(view.into(), Hearer::Closure(Rc::new(RefCell::new(closure))));
+        self.watch_presence(view.into(), Hearer::Closure(Rc::new(RefCell::new(closure))));
     }
 
     /// Calls `handler` as soon as it is certain that a view comes or goes. The two alternate.
@@ -109,14 +109,14 @@ impl Window {
                 if *step == LifeCycle::DidAppear { Outlook::InSight } else { Outlook::OutOfSight },
             );
         };
-        self.add_watcher(view, Hearer::Outlook(Rc::new(RefCell::new(closure)), keeper));
+        self.watch_presence(view, Hearer::Outlook(Rc::new(RefCell::new(closure)), keeper));
     }
 
     pub(super) fn watch_for_controller(&mut self, view: ViewId, controller: ResponderId) {
-        self.add_watcher(view, Hearer::Controller(controller));
+        self.watch_presence(view, Hearer::Controller(controller));
     }
 
-    fn add_watcher(&mut self, view: ViewId, hearer: Hearer) {
+    fn watch_presence(&mut self, view: ViewId, hearer: Hearer) {
         self.chain.watchers.all.push(Watcher { view, hearer, last: LifeCycle::DidDisappear });
         self.presence_changed();
     }

@@ -1,5 +1,6 @@
 use super::{Brush, Drawing, Icon, Image, Item, Path, Shadow, Shape, TextLayout, TextStyle};
 use crate::base::color::Color;
+use crate::base::time::Timestamp;
 use crate::draw::text::Fonts;
 use crate::geometry::{Point, Rect, Size};
 
@@ -10,12 +11,49 @@ pub struct Canvas<'a> {
     drawing: &'a mut Drawing,
     fonts: &'a Fonts,
     clip: Option<Rect>,
+    occasion: Occasion,
+    expiry: Option<Timestamp>,
+}
+
+/// When a drawing is made, and for how many pixels per point.
+#[derive(Clone, Copy)]
+pub(crate) struct Occasion {
+    pub now: Timestamp,
+    pub scale: f32,
 }
 
 impl<'a> Canvas<'a> {
     /// A canvas that adds to `drawing`.
     pub(crate) fn new(drawing: &'a mut Drawing, fonts: &'a Fonts) -> Self {
-        Self { drawing, fonts, clip: None }
+        Self {
+            drawing,
+            fonts,
+            clip: None,
+            occasion: Occasion { now: Timestamp::ZERO, scale: 1.0 },
+            expiry: None,
+        }
+    }
+
+    pub(crate) fn on(self, occasion: Occasion) -> Self {
+        Self { occasion, ..self }
+    }
+
+    pub(crate) fn expiry(&self) -> Option<Timestamp> {
+        self.expiry
+    }
+
+    pub(crate) fn scale(&self) -> f32 {
+        self.occasion.scale
+    }
+
+    /// The time of the frame that is being drawn.
+    pub fn now(&self) -> Timestamp {
+        self.occasion.now
+    }
+
+    /// Has the view drawn again at `time`, or if it is out of sight by then, when it is next seen.
+    pub fn redraw_at(&mut self, time: Timestamp) {
+        self.expiry = Some(self.expiry.map_or(time, |other| other.min(time)));
     }
 
     /// Fills a rectangle whose corners are rounded by `radius`.
@@ -130,7 +168,9 @@ impl<'a> Canvas<'a> {
             Some(outer) => outer.intersection(rect).unwrap_or(Rect::ZERO),
             None => rect,
         };
-        draw(&mut Canvas { drawing: self.drawing, fonts: self.fonts, clip: Some(clip) });
+        let outer = self.clip.replace(clip);
+        draw(self);
+        self.clip = outer;
     }
 
     fn record(&mut self, shape: Shape) {

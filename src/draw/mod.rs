@@ -16,6 +16,7 @@ pub(crate) mod text;
 
 pub use brush::{Brush, Shadow};
 pub use canvas::Canvas;
+pub(crate) use canvas::Occasion;
 pub(crate) use decode::Decoded;
 #[cfg(feature = "internals")]
 pub(crate) use decode::decode_to_size;

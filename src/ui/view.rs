@@ -30,6 +30,11 @@ pub trait View: Responder {
         Size::ZERO
     }
 
+    /// How many points of its measured height the view can give up, where its container would cut it off.
+    fn slack(&self, look: &Look) -> f32 {
+        0.0
+    }
+
     /// Which way the view grows into spare room in a row or a column.
     fn stretch(&self) -> Stretch {
         Stretch::Both

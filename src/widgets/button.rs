@@ -16,9 +16,14 @@ use crate::ui::{
 
 /// Comfortable for a finger on the official displays.
 pub(super) const CONTROL_HEIGHT: f32 = 56.0;
+/// About 7 mm on the first of them, which a finger can still hit.
+pub(super) const LEAST_HEIGHT: f32 = 36.0;
 const PADDING: f32 = 12.0;
 /// From this height, in ems, the icon goes above the text.
 const STACKING_HEIGHT: f32 = 5.0;
+/// From this size, in ems, an icon with no text grows with the button, up to the second.
+const GROWING_SIDE: f32 = 4.0;
+const LARGEST_ICON: f32 = 6.0;
 /// A scroll view delivers a quick tap all at once, and it should still be seen.
 const FLASH: Duration = Duration::from_millis(100);
 
@@ -91,7 +96,7 @@ impl Button {
     fn draw_stacked(&self, canvas: &mut Canvas, look: &Look, icon: Icon, inner: Rect) {
         let style = look.text_style().max_lines(2);
         let text_height = look.layout_text(&self.caption.text, &style, Some(inner.width)).size().height;
-        let side = (inner.width.min(inner.height) * 0.3).min(style.size * 4.0).max(style.size * 2.0).round();
+        let side = stacked_icon_side(inner, style.size);
         let gap = (side * 0.22).round();
         let top = (inner.center().y - (side + gap + text_height) / 2.0).round();
         let square = Rect::around(Point::new(inner.center().x, top + side / 2.0), Size::new(side, side));
@@ -102,6 +107,20 @@ impl Button {
             &style,
             look.text_color(),
         );
+    }
+}
+
+fn stacked_icon_side(inner: Rect, em: f32) -> f32 {
+    (inner.width.min(inner.height) * 0.3).min(em * 4.0).max(em * 2.0).round()
+}
+
+/// None where it is as large as it is in a line of text.
+fn lone_icon_side(look: &Look, inner: Rect) -> Option<f32> {
+    let (em, shorter) = (look.text_style().size, look.rect.width.min(look.rect.height));
+    let grown = (shorter * 0.4).min(em * LARGEST_ICON).round();
+    match look.rect.height >= STACKING_HEIGHT * em {
+        true => Some(grown.max(stacked_icon_side(inner, em).min(inner.width))),
+        false => (shorter >= GROWING_SIDE * em).then_some(grown),
     }
 }
 
@@ -160,10 +179,12 @@ impl View for Button {
     fn draw(&self, canvas: &mut Canvas, look: &Look) {
         let inner = look.rect.inset(PADDING.min(look.rect.width / 8.0), 0.0);
         let is_tall = look.rect.height >= STACKING_HEIGHT * look.text_style().size;
-        match self.caption.icon {
-            Some(icon) if is_tall && !self.caption.text.is_empty() => {
-                self.draw_stacked(canvas, look, icon, inner)
+        match (self.caption.icon, lone_icon_side(look, inner)) {
+            (Some(icon), Some(side)) if self.caption.text.is_empty() => {
+                let x = inner.x + look.text_style().align.indent(inner.width - side).round();
+                canvas.icon(icon, Rect { x, width: side, ..inner }, look.text_color());
             }
+            (Some(icon), _) if is_tall => self.draw_stacked(canvas, look, icon, inner),
             _ => self.caption.draw(canvas, look, inner, look.text_color()),
         }
         match self.certainty {
@@ -179,6 +200,11 @@ impl View for Button {
             (caption.width + 3.0 * PADDING).max(CONTROL_HEIGHT),
             (caption.height + PADDING).max(CONTROL_HEIGHT),
         )
+    }
+
+    fn slack(&self, look: &Look) -> f32 {
+        let text = self.caption.measure(look, None).height;
+        (text + PADDING).max(CONTROL_HEIGHT) - (text + PADDING / 3.0).max(LEAST_HEIGHT)
     }
 
     fn stretch(&self) -> Stretch {

@@ -2,7 +2,7 @@
 
 use super::key_cap::{KeyCap, Legend};
 use super::overlay::{Dialog, LockScreen};
-use super::{Button, Gauge, Label, Notice, Slider, Stepper, Switch, TextField};
+use super::{Button, Chart, ColorPicker, Dial, Gauge, Label, Notice, Slider, Stepper, Switch, TextField};
 use crate::ui::{View, ViewId, Window};
 
 pub(crate) struct Description {
@@ -30,6 +30,9 @@ pub(crate) fn describe(window: &Window, view: ViewId) -> Description {
         .or_else(|| of(it, "slider", |slider: &Slider| any(slider.text())))
         .or_else(|| of(it, "stepper", |stepper: &Stepper| Some(stepper.reading())))
         .or_else(|| of(it, "gauge", |gauge: &Gauge| Some(gauge.reading())))
+        .or_else(|| of(it, "dial", Dial::reading))
+        .or_else(|| of(it, "chart", |_: &Chart| None))
+        .or_else(|| of(it, "color_picker", |_: &ColorPicker| None))
         .or_else(|| of(it, "text_field", TextField::public_text))
         .or_else(|| of(it, "key", key))
         .or_else(|| of(it, "notice", |notice: &Notice| any(notice.text())))

@@ -2,25 +2,29 @@ use super::certainty::draw_hollow;
 use super::{Certainty, NumberRange};
 use crate::draw::Canvas;
 use crate::geometry::{Axis, Rect, Size};
-use crate::ui::{Context, Look, Responder, Stretch, Style, Theme, View};
+use crate::ui::{Context, Flow, Length, Look, Responder, Stretch, Style, Theme, View};
 
 const NATURAL_SIZE: Size = Size::new(48.0, 10.0);
-/// A row or a grid may make it taller than this, but the bar stays a bar.
+/// A row or a grid may make it thicker than this unasked, but the bar stays a bar.
 const THICKEST: f32 = 24.0;
 
 /// A bar that fills from the left, or from the bottom if it is taller than it is wide. It takes no touches.
+///
+/// It is as thick as its view if that has a frame, a size, a colour or a border, and otherwise at most 24 points.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct ProgressBar {
     range: NumberRange,
     value: f64,
     certainty: Certainty,
+    /// As of the last layout: whether its thickness was asked for.
+    is_sized: bool,
 }
 
 impl ProgressBar {
     /// An empty bar.
     pub fn new(range: NumberRange) -> Self {
-        Self { range, value: range.min(), certainty: Certainty::Known }
+        Self { range, value: range.min(), certainty: Certainty::Known, is_sized: false }
     }
 
     pub(crate) fn set_range(&mut self, range: NumberRange) {
@@ -36,6 +40,25 @@ impl ProgressBar {
     pub fn set_certainty(&mut self, certainty: Certainty) {
         self.certainty = certainty;
     }
+
+    /// A round end would hide how full a thick bar is, so its level is cut straight.
+    fn draw_thick(&self, canvas: &mut Canvas, look: &Look) {
+        let border = look.style.border.map_or(0.0, |border| border.width);
+        let (track, radius) = (look.rect.grown(-border), look.style.radius.unwrap_or(0.0) - border);
+        if self.certainty == Certainty::Unknown {
+            return draw_hollow(canvas, look, look.rect, radius + border);
+        }
+        if look.style.color.is_none() {
+            canvas.fill_rect(track, radius, look.theme.control);
+        }
+        let fraction = self.range.fraction(self.value);
+        let (width, height) = ((track.width * fraction).round(), (track.height * fraction).round());
+        let level = match track.height > track.width {
+            true => Rect { y: track.bottom() - height, height, ..track },
+            false => Rect { width, ..track },
+        };
+        canvas.clipped(level, |canvas| canvas.fill_rect(track, radius, self.certainty.accent(look)));
+    }
 }
 
 impl Responder for ProgressBar {}
@@ -50,8 +73,26 @@ impl View for ProgressBar {
         style.radius.get_or_insert(THICKEST);
     }
 
+    fn layout(&mut self, cx: &mut Context) {
+        let (view, bounds) = (cx.view(), cx.own_bounds());
+        let (layout, flow) = (cx.layout(view), cx.parent(view).map(|parent| cx.layout(parent).flow));
+        let (across, thickening) = if bounds.height > bounds.width {
+            (layout.width, Flow::Row)
+        } else {
+            (layout.height, Flow::Column)
+        };
+        let grows = flow == Some(thickening) && layout.grow.is_some_and(|share| share > 0.0);
+        self.is_sized = across != Length::Auto || grows || cx.is_framed(view);
+        cx.redraw();
+    }
+
     fn draw(&self, canvas: &mut Canvas, look: &Look) {
         let Rect { width, height, .. } = look.rect;
+        // With padding, its box is a card around it and not its track.
+        let is_boxed = look.style.color.is_some_and(|color| color.a > 0) || look.style.border.is_some();
+        if width.min(height) > THICKEST && (self.is_sized || (is_boxed && look.content_rect() == look.rect)) {
+            return self.draw_thick(canvas, look);
+        }
         let thickness = width.min(height).min(THICKEST);
         let fraction = self.range.fraction(self.value);
         let filled = if fraction > 0.0 { (width.max(height) * fraction).max(thickness) } else { 0.0 };

@@ -1,3 +1,4 @@
+use super::button::LEAST_HEIGHT;
 use super::button::{CONTROL_HEIGHT, pressed};
 use super::caption::Caption;
 use super::certainty::{draw_dots, foot_of, hollow_out};
@@ -135,6 +136,10 @@ impl View for Segmented {
         let widest =
             self.segments.iter().map(|(caption, _)| caption.measure(look, None).width).fold(0.0, f32::max);
         Size::new((widest + 2.0 * PADDING) * self.segments.len() as f32 + 2.0 * MARGIN, CONTROL_HEIGHT)
+    }
+
+    fn slack(&self, look: &Look) -> f32 {
+        CONTROL_HEIGHT - LEAST_HEIGHT.max(look.text_style().line_height())
     }
 
     fn stretch(&self) -> Stretch {

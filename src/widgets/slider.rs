@@ -1,5 +1,7 @@
+use super::button::LEAST_HEIGHT;
 use super::caption::Caption;
 use super::certainty::{draw_dots, draw_hollow};
+use super::fader_text::FaderText;
 use super::tracker::{is_drag, is_single_tap};
 use super::{Certainty, NumberRange, Tracked, Tracker};
 use crate::base::color::Color;
@@ -19,11 +21,11 @@ const TRACK: f32 = 8.0;
 const THICKNESS: f32 = 48.0;
 const SHORTEST: f32 = 96.0;
 /// With steps closer together than this, in points, the knob follows the finger instead of the steps.
-const FINEST_NOTCH: f32 = 12.0;
+pub(super) const FINEST_NOTCH: f32 = 12.0;
 
 /// Picks a number by dragging a knob, or by touching the track. It emits `ValueChanged` as it goes.
 ///
-/// One that is taller than it is wide is a fader, with its maximum at the top.
+/// One that is taller than it is wide is a fader, with its maximum at the top, unless it was told which way to lie.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Slider {
@@ -31,8 +33,8 @@ pub struct Slider {
     range: NumberRange,
     value: f64,
     certainty: Certainty,
-    /// Which way it asks layout to stretch it, and which way it then turns out to lie.
-    wanted_axis: Axis,
+    /// Which way it was told to lie, and which way it does.
+    wanted_axis: Option<Axis>,
     axis: Axis,
     tracker: Tracker,
     grip: Option<Grip>,
@@ -52,22 +54,26 @@ struct Grip {
 impl Slider {
     /// A slider at the start of `range`.
     pub fn new(range: NumberRange) -> Self {
-        let axis = Axis::Horizontal;
         Self {
             caption: Caption::default(),
             range,
             value: range.min(),
             certainty: Certainty::Known,
-            wanted_axis: axis,
-            axis,
+            wanted_axis: None,
+            axis: Axis::Horizontal,
             tracker: Tracker::default(),
             grip: None,
         }
     }
 
-    /// One that layout makes tall instead of wide.
+    /// A fader whatever its shape, which layout makes tall instead of wide.
     pub fn vertical(self) -> Self {
-        Self { wanted_axis: Axis::Vertical, axis: Axis::Vertical, ..self }
+        Self { wanted_axis: Some(Axis::Vertical), axis: Axis::Vertical, ..self }
+    }
+
+    /// One that lies flat whatever its shape.
+    pub fn horizontal(self) -> Self {
+        Self { wanted_axis: Some(Axis::Horizontal), axis: Axis::Horizontal, ..self }
     }
 
     /// Shows a line of text above the track, or below a fader.
@@ -120,9 +126,16 @@ impl Slider {
         if self.caption.is_empty() { 0.0 } else { (look.text_style().size * 1.4).round() }
     }
 
+    fn fader_text(&self) -> FaderText<'_> {
+        FaderText { caption: &self.caption, range: self.range }
+    }
+
     /// The part for the track, and the part for the text.
     fn split(&self, look: &Look) -> (Rect, Rect) {
-        let (rect, height) = (look.content_rect(), self.caption_height(look));
+        let (rect, mut height) = (look.content_rect(), self.caption_height(look));
+        if self.axis == Axis::Vertical {
+            height *= self.fader_text().lines(look);
+        }
         let rest = rect.height - height;
         match self.axis {
             Axis::Horizontal => (Rect { y: rect.y + height, height: rest, ..rect }, Rect { height, ..rect }),
@@ -203,6 +216,13 @@ pub(super) fn draw_knob(canvas: &mut Canvas, look: &Look, rect: Rect, radius: f3
     canvas.fill_rect(rect, radius, Color::WHITE);
 }
 
+/// White with a shadow, for a knob that lies on a colour.
+pub(super) fn draw_round_knob(canvas: &mut Canvas, center: Point, side: f32) {
+    let rect = Rect::around(center, Size::new(side, side));
+    canvas.shadow(rect, side / 2.0, Shadow::new(Color::BLACK.faded(0.4), 6.0, Vector::new(0.0, 1.0)));
+    canvas.fill_rect(rect, side / 2.0, Color::WHITE);
+}
+
 impl Responder for Slider {
     fn touches(&mut self, cx: &mut Context, event: &TouchEvent) -> Response {
         let mut tracker = std::mem::take(&mut self.tracker);
@@ -222,13 +242,16 @@ impl View for Slider {
 
     fn layout(&mut self, cx: &mut Context) {
         let Rect { width, height, .. } = cx.own_bounds();
-        self.axis = if height > width { Axis::Vertical } else { Axis::Horizontal };
+        self.axis =
+            self.wanted_axis.unwrap_or(if height > width { Axis::Vertical } else { Axis::Horizontal });
     }
 
     fn draw(&self, canvas: &mut Canvas, look: &Look) {
         let (rect, caption) = self.split(look);
-        if !self.caption.is_empty() {
-            self.caption.draw(canvas, look, caption, look.text_color());
+        match self.axis {
+            _ if self.caption.is_empty() => {}
+            Axis::Horizontal => self.caption.draw(canvas, look, caption, look.text_color()),
+            Axis::Vertical => self.fader_text().draw(canvas, look, caption),
         }
         let (start, end) = self.travel(rect);
         let center = start.lerp(end, self.drawn_fraction(start.distance(end)));
@@ -276,13 +299,19 @@ impl View for Slider {
 
     fn measure(&self, look: &Look, _: Option<f32>) -> Size {
         look.padded(match self.wanted_axis {
-            Axis::Horizontal => Size::new(SHORTEST, THICKNESS + self.caption_height(look)),
-            Axis::Vertical => Size::new(THICKNESS, SHORTEST + self.caption_height(look)),
+            Some(Axis::Vertical) => {
+                Size::new(THICKNESS.max(self.fader_text().width(look)), SHORTEST + self.caption_height(look))
+            }
+            _ => Size::new(SHORTEST, THICKNESS + self.caption_height(look)),
         })
     }
 
+    fn slack(&self, _: &Look) -> f32 {
+        THICKNESS - LEAST_HEIGHT
+    }
+
     fn stretch(&self) -> Stretch {
-        Stretch::Along(self.wanted_axis)
+        Stretch::Along(self.wanted_axis.unwrap_or(Axis::Horizontal))
     }
 
     /// It keeps a drag along its track, and any drag once it is held. One across it may scroll a list.

@@ -1,5 +1,6 @@
 use std::time::Duration;
 
+use super::button::LEAST_HEIGHT;
 use super::button::{CONTROL_HEIGHT, pressed};
 use super::certainty::{NO_VALUE, draw_dots, foot_of, hollow_out};
 use super::tracker::is_single_tap;
@@ -201,6 +202,10 @@ impl View for Stepper {
 
     fn measure(&self, look: &Look, _: Option<f32>) -> Size {
         Size::new(2.2 * CONTROL_HEIGHT + 4.0 * look.text_style().size, CONTROL_HEIGHT)
+    }
+
+    fn slack(&self, look: &Look) -> f32 {
+        CONTROL_HEIGHT - LEAST_HEIGHT.max(look.text_style().line_height())
     }
 
     fn stretch(&self) -> Stretch {

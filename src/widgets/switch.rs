@@ -1,5 +1,6 @@
 use std::time::Duration;
 
+use super::button::LEAST_HEIGHT;
 use super::caption::Caption;
 use super::certainty::{draw_dash, draw_dots, draw_hollow, paler};
 use super::slider::{KNOB_INK, draw_knob};
@@ -156,6 +157,10 @@ impl View for Switch {
         let caption =
             self.caption.measure(look, max_width.map(|width| width - beside - look.padded(Size::ZERO).width));
         look.padded(Size::new(caption.width + beside, caption.height.max(HEIGHT)))
+    }
+
+    fn slack(&self, look: &Look) -> f32 {
+        HEIGHT - LEAST_HEIGHT.max(TOGGLE.height).max(self.caption.measure(look, None).height)
     }
 
     fn stretch(&self) -> Stretch {

@@ -81,10 +81,14 @@ impl<'a> Field<'a> {
         Mistake::new(self.key_place(), cause)
     }
 
+    /// Whether it is in the file, and no formula's result.
+    pub fn is_written(self) -> bool {
+        matches!(self.author, Author::Owner(_))
+    }
+
     pub fn expected(self, what: &str) -> Mistake {
         // A formula's result has no quotes to speak of.
-        let is_written = matches!(self.author, Author::Owner(_));
-        let what = if is_written {
+        let what = if self.is_written() {
             what
         } else {
             what.trim_end_matches(", with no quotes").trim_end_matches(" in quotes")

@@ -3,8 +3,11 @@
 //! A new kind is a new module and a line in [`ALL`]. `check`, the schema and the reference follow from that.
 
 mod button;
+mod chart;
 mod clock;
+mod color_picker;
 mod common;
+mod dial;
 mod gauge;
 mod image;
 mod label;
@@ -26,17 +29,19 @@ use std::fmt::Debug;
 use std::path::Path;
 use std::rc::Rc;
 use std::sync::Arc;
+use std::time::Duration;
 
 pub(super) use common::Choice;
 pub(super) use role::{Event, Role};
 
-use super::expression::Surroundings;
+use super::expression::{Name, Surroundings};
 use super::keys::Table;
+use crate::base::time::Timestamp;
 use crate::base::value::Value;
 use crate::base::wiring::EntityKind;
 use crate::draw::Icon;
 use crate::ui::{Layout, ViewId, Window};
-use crate::widgets::{Certainty, Fit};
+use crate::widgets::{Calendar, Certainty, Fit, Series};
 
 /// The first is the default.
 pub(super) const ALL: &[KindInfo] = &[
@@ -47,12 +52,15 @@ pub(super) const ALL: &[KindInfo] = &[
     button::INFO,
     switch::INFO,
     slider::INFO,
+    dial::INFO,
+    color_picker::INFO,
     stepper::INFO,
     segmented::INFO,
     text_field::INFO,
     gauge::INFO,
     progress::INFO,
     sparkline::INFO,
+    chart::INFO,
     scroll::INFO,
     list::INFO,
     pages::INFO,
@@ -115,7 +123,7 @@ pub(super) trait Kind: Debug + Send + Sync {
     }
 
     /// Where a finger has dragged it to.
-    fn position(&self, _: &Window, _: ViewId) -> Option<f64> {
+    fn position(&self, _: &Window, _: ViewId) -> Option<Value> {
         None
     }
 
@@ -155,6 +163,15 @@ pub(super) trait Outset {
     /// The latest numbers of its value, of which at least this many are kept from now on.
     fn history(&self, samples: usize) -> Vec<f64>;
     fn rows(&self) -> Rc<dyn Rows>;
+    fn recorder(&self) -> Rc<dyn Recorder>;
+}
+
+/// Gives a chart its lines, whose histories are kept from then on.
+pub(super) trait Recorder {
+    fn named(&self, name: &Name, span: Duration, now: Timestamp) -> Series;
+    /// That of the chart's `bind` or `value`.
+    fn own(&self, span: Duration, now: Timestamp) -> Option<Series>;
+    fn calendar(&self) -> Calendar;
 }
 
 /// Fills the rows of a list as they come into sight.

@@ -22,19 +22,28 @@ pub(super) const INFO: KindInfo = KindInfo {
 #[derive(Debug)]
 struct Keys {
     range: NumberRange,
-    is_vertical: bool,
+    is_vertical: Option<bool>,
 }
 
 fn read(table: &Table) -> Arc<dyn Kind> {
     let range = range(table);
-    let is_vertical = table.read("vertical", shape::flag().fixed(), "layout makes it tall, not wide (false)");
-    Arc::new(Keys { range, is_vertical: is_vertical.unwrap_or(false) })
+    let is_vertical = table.read(
+        "vertical",
+        shape::flag().fixed(),
+        "true makes it a fader and false a flat slider, whatever its shape (its shape decides)",
+    );
+    Arc::new(Keys { range, is_vertical })
 }
 
 impl Kind for Keys {
     fn add(&self, window: &mut Window, parent: ViewId, _: &dyn Outset) -> ViewId {
         let slider = Slider::new(self.range);
-        window.add(parent, if self.is_vertical { slider.vertical() } else { slider }).id()
+        let slider = match self.is_vertical {
+            Some(true) => slider.vertical(),
+            Some(false) => slider.horizontal(),
+            None => slider,
+        };
+        window.add(parent, slider).id()
     }
 
     fn update(&self, window: &mut Window, view: ViewId) {
@@ -49,8 +58,8 @@ impl Kind for Keys {
         });
     }
 
-    fn position(&self, window: &Window, view: ViewId) -> Option<f64> {
-        widget(window, view).map(Slider::value)
+    fn position(&self, window: &Window, view: ViewId) -> Option<Value> {
+        widget(window, view).map(|slider: &Slider| slider.value().into())
     }
 
     fn resting_value(&self) -> Option<Value> {

@@ -12,6 +12,7 @@ use crate::scene::expression::{Format, Name, usual_meaning};
 use crate::scene::file::binding::Binding;
 use crate::scene::file::names::{check_writable, value_name};
 use crate::scene::keys::Mistake;
+use crate::scene::kinds::Role;
 use crate::ui::Window;
 use crate::widgets::Certainty;
 
@@ -102,6 +103,11 @@ impl Live {
         };
         match value {
             _ if view.showing.borrow().has_gaps => (None, Certainty::Unknown),
+            // What is dragged holds a number, unless it knows better.
+            Some(value) if view.role() == Role::Dragged && view.kind().accepts(&value).is_some() => {
+                let is_understood = view.kind().accepts(&value) == Some(true);
+                if is_understood { (Some(value), certainty) } else { (None, Certainty::Unknown) }
+            }
             Some(text) if view.role().needs_a_number() && text.as_number().is_none() => {
                 (Some(text), Certainty::Unknown)
             }

@@ -7,13 +7,14 @@ use std::sync::Arc;
 use super::Live;
 use super::controls::Control;
 use super::dependencies::Dependent;
+use super::histories::ChartRecorder;
 use super::instance::{Child, Instance, Row};
 use super::list::ListRows;
 use super::responders::Controller;
 use super::values::excerpt;
 use crate::scene::file::binding::Binding;
 use crate::scene::file::outline::{Id, TemplateId};
-use crate::scene::kinds::{Outset, Role, Rows};
+use crate::scene::kinds::{Outset, Recorder, Role, Rows};
 use crate::ui::{ViewId, Window};
 
 /// Views that have been built, parents first. They show nothing and hear nothing until they are finished.
@@ -41,6 +42,10 @@ impl Outset for Building<'_> {
 
     fn rows(&self) -> Rc<dyn Rows> {
         Rc::new(ListRows { live: self.0.clone(), list: self.1.clone() })
+    }
+
+    fn recorder(&self) -> Rc<dyn Recorder> {
+        Rc::new(ChartRecorder { live: self.0.clone(), chart: Rc::downgrade(self.1) })
     }
 }
 

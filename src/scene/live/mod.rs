@@ -15,6 +15,7 @@ mod fields;
 mod gate;
 mod gestures;
 mod guards;
+mod histories;
 mod holds;
 mod instance;
 mod intent;

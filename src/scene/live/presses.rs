@@ -6,7 +6,6 @@ use super::Live;
 use super::cause::Cause;
 use super::instance::Instance;
 use super::intent::{Intent, OnFailure};
-use crate::base::value::Value;
 use crate::scene::kinds::{Event, Role};
 use crate::ui::Window;
 
@@ -36,7 +35,7 @@ impl Live {
 
     fn press_intent(&self, window: &Window, view: &Rc<Instance>, event: Event) -> Option<Intent> {
         let steps = view.steps(event)?;
-        let value = view.kind().position(window, view.view()).map(Value::from);
+        let value = view.kind().position(window, view.view());
         window.trace_action(view.view(), event.word(), value.as_ref());
         Some(Intent::new(Cause::of_view(view).with_value(value)).then(Some(steps)))
     }

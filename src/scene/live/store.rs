@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::histories::Histories;
 use crate::base::time::Timestamp;
 use crate::base::value::Value;
 use crate::scene::expression::{Data, Name};
@@ -87,7 +88,8 @@ pub(super) struct Store {
     /// What the present scene says that a value is until something sets it.
     defaults: FxHashMap<Name, Fact>,
     /// For the values that a sparkline shows, with how many samples to keep.
-    histories: FxHashMap<Name, (usize, VecDeque<f64>)>,
+    samples: FxHashMap<Name, (usize, VecDeque<f64>)>,
+    pub histories: Histories,
     /// The lists and maps that formulas have read, each with the text that it was parsed from.
     documents: FxHashMap<Name, (Arc<str>, Data)>,
     text_bytes: usize,
@@ -169,7 +171,7 @@ impl Store {
     }
 
     pub fn add_sample(&mut self, name: &str, number: f64) {
-        if let Some((room, history)) = self.histories.get_mut(name) {
+        if let Some((room, history)) = self.samples.get_mut(name) {
             history.push_back(number);
             history.drain(..history.len().saturating_sub(*room));
         }
@@ -177,10 +179,10 @@ impl Store {
 
     /// Keeps at least this many of a value's latest numbers from now on, and gives those that there are.
     pub fn history(&mut self, name: &Name, samples: usize) -> Vec<f64> {
-        if self.histories.len() >= MOST_VALUES && !self.histories.contains_key(name) {
+        if self.samples.len() >= MOST_VALUES && !self.samples.contains_key(name) {
             return Vec::new();
         }
-        let (room, history) = self.histories.entry(name.clone()).or_default();
+        let (room, history) = self.samples.entry(name.clone()).or_default();
         *room = samples.max(*room);
         history.iter().copied().collect()
     }

@@ -130,6 +130,7 @@ impl Live {
         }
         let before = (self.get(name), self.certainty(name));
         self.store.borrow_mut().put(name, entry)?;
+        self.record(name, window.now());
         if (self.get(name), self.certainty(name)) != before {
             self.notify(&Topic::Value(name.clone()));
         }

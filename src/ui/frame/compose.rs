@@ -5,8 +5,9 @@ use std::rc::Rc;
 use slotmap::Key;
 
 use super::{Frames, Look, Painted};
+use crate::base::time::Timestamp;
 use crate::draw::text::Fonts;
-use crate::draw::{Canvas, Drawing, LayerKey, Step};
+use crate::draw::{Canvas, Drawing, LayerKey, Occasion, Step};
 use crate::geometry::{Point, Rect, Transform, Vector};
 use crate::ui::tree::Flags;
 use crate::ui::{ViewId, Window};
@@ -22,6 +23,7 @@ impl Window {
         self.frames.list.steps.clear();
         self.frames.to_redraw.clear();
         self.compose_view(self.root(), Transform::IDENTITY, self.frame(self.root()));
+        self.await_expiry();
     }
 
     /// Replaces the drawings that are out of date. False if the list must change in some other way too.
@@ -35,7 +37,9 @@ impl Window {
     }
 
     fn redraw_steps_of(&mut self, view: ViewId) -> Option<()> {
-        let outline = |painted: &Painted| (painted.below.is_some(), painted.above.is_some(), painted.radius);
+        let outline = |painted: &Painted| {
+            (painted.below.is_some(), painted.above.is_some(), painted.radius, painted.expiry)
+        };
         let before = outline(&self.tree.get(view)?.painted);
         self.draw_if_stale(view);
         let painted = &self.tree.get(view).filter(|node| outline(&node.painted) == before)?.painted;
@@ -59,7 +63,7 @@ impl Window {
         {
             return;
         }
-        self.draw_if_stale(view);
+        self.draw_for_now(view, parent_to_screen, visible);
         let Some(node) = self.tree.get_mut(view) else { return };
         let steps = &mut self.frames.list.steps;
         let key = LayerKey(view.0.data().as_ffi());
@@ -117,35 +121,43 @@ impl Window {
         }
     }
 
-    fn draw_if_stale(&mut self, view: ViewId) {
+    pub(super) fn draw_if_stale(&mut self, view: ViewId) {
+        let occasion = Occasion { now: self.now(), scale: self.frames.scale };
         let Some(node) = self.tree.get_mut(view).filter(|node| !node.painted.is_current) else { return };
         let Frames { theme, fonts, spare_drawings: spares, .. } = &mut self.frames;
         let look = Look::new(Some(node), theme, fonts);
         let Some(content) = node.view.as_deref() else { return };
-        replace(&mut node.painted.below, spares, fonts, |canvas| {
+        let below = replace(&mut node.painted.below, spares, fonts, occasion, |canvas| {
             look.style.draw_box(canvas, look.rect);
             content.draw(canvas, &look);
         });
-        replace(&mut node.painted.above, spares, fonts, |canvas| content.draw_overlay(canvas, &look));
+        let above = replace(&mut node.painted.above, spares, fonts, occasion, |canvas| {
+            content.draw_overlay(canvas, &look)
+        });
+        node.painted.expiry = below.into_iter().chain(above).min();
         node.painted.radius = look.style.radius.unwrap_or(0.0);
         node.painted.is_current = true;
     }
 }
 
-/// The painter keeps the old drawing to compare with, so the new one goes into a spare.
+/// The painter keeps the old drawing to compare with, so the new one goes into a spare. Gives when it expires.
 fn replace(
     slot: &mut Option<Rc<Drawing>>,
     spares: &mut Vec<Rc<Drawing>>,
     fonts: &Fonts,
+    occasion: Occasion,
     draw: impl FnOnce(&mut Canvas),
-) {
+) -> Option<Timestamp> {
     let free = spares.iter().rposition(|spare| Rc::strong_count(spare) == 1);
     let mut fresh = free.map(|index| spares.swap_remove(index)).unwrap_or_default();
     let drawing = Rc::make_mut(&mut fresh);
     drawing.clear();
-    draw(&mut Canvas::new(drawing, fonts));
+    let mut canvas = Canvas::new(drawing, fonts).on(occasion);
+    draw(&mut canvas);
+    let expiry = canvas.expiry();
     let (kept, unused) = if drawing.is_empty() { (None, Some(fresh)) } else { (Some(fresh), None) };
     let old = std::mem::replace(slot, kept);
     let room = MOST_SPARE_DRAWINGS.saturating_sub(spares.len());
     spares.extend(old.into_iter().chain(unused).take(room));
+    expiry
 }

@@ -2,6 +2,7 @@
 
 use taffy::{AvailableSpace, NodeId};
 
+use super::flow_squeeze::MOST_SQUEEZES;
 use super::flow_style::{container_style, is_width_imposed, root_style, share, style_item};
 use super::reflow::Slot;
 use super::solver::{Item, Solver, rounded};
@@ -25,6 +26,13 @@ impl Window {
         let top = solver.add(Item::new(root, root_style(node), children, stretch));
         let room = taffy::Size { width: AvailableSpace::MaxContent, height: AvailableSpace::MaxContent };
         taffy::compute_root_layout(&mut solver, top, room);
+        for _ in 0..MOST_SQUEEZES {
+            if !solver.squeeze() {
+                break;
+            }
+            solver.items.iter_mut().for_each(Item::start_over);
+            taffy::compute_root_layout(&mut solver, top, room);
+        }
         self.place_items(solver.items, Point::ZERO);
     }
 
@@ -51,10 +59,10 @@ impl Window {
     }
 
     fn remember(&mut self, item: &mut Item, origin: Point) {
-        let natural_size = self.measure(item.view, None);
+        let (natural_size, slack) = (self.measure(item.view, None), self.slack(item.view));
         let Some(node) = self.tree.get_mut(item.view) else { return };
         let painted = &mut node.painted;
-        painted.natural_size = Some(natural_size);
+        (painted.natural_size, painted.slack) = (Some(natural_size), slack);
         painted.squeezed =
             item.measurements.iter().copied().filter(|&(_, size)| size != natural_size).collect();
         let slot = |questions: Vec<_>| Slot { origin, stretch: item.stretch, questions: questions.into() };
@@ -71,6 +79,11 @@ impl Window {
             Some(content) => content.measure(&self.look(view), max_width),
             None => node.painted.natural_size.unwrap_or_default(),
         }
+    }
+
+    pub(super) fn slack(&self, view: ViewId) -> f32 {
+        let Some(node) = self.tree.get(view) else { return 0.0 };
+        node.view.as_ref().map_or(node.painted.slack, |content| content.slack(&self.look(view)).max(0.0))
     }
 
     fn flowed_children<'a>(&'a self, node: &'a Node) -> impl Iterator<Item = (ViewId, &'a Node)> {
@@ -125,6 +138,7 @@ fn add_item(
     let mut style = if children.is_empty() { taffy::Style::default() } else { container_style(&node.layout) };
     style_item(&mut style, &node.layout, stretch, parent);
     let mut item = Item::new(view, style, children, stretch);
+    item.slack = solver.window.slack(view);
     item.questions = is_imposed.then(Vec::new);
     solver.add(item)
 }

@@ -4,7 +4,9 @@
 mod animation;
 mod compose;
 mod culling;
+mod expiry;
 mod flow;
+mod flow_squeeze;
 mod flow_style;
 mod invalidation;
 mod layout;
@@ -46,6 +48,7 @@ pub(super) struct Frames {
     to_tick: Vec<ViewId>,
     ticking: Vec<ViewId>,
     animations: Vec<animation::Running>,
+    expiry: expiry::Expiry,
     /// Replaced drawings, to be filled again once the painter has let go of them.
     spare_drawings: Vec<Rc<Drawing>>,
 }
@@ -56,6 +59,8 @@ pub(super) struct Painted {
     is_current: bool,
     below: Option<Rc<Drawing>>,
     above: Option<Rc<Drawing>>,
+    /// When those two are to be drawn again.
+    expiry: Option<Timestamp>,
     /// Where in the display list those two were last put.
     steps: [usize; 2],
     /// That of its restyled box, which also rounds its clip.
@@ -64,6 +69,8 @@ pub(super) struct Painted {
     natural_size: Option<Size>,
     /// How it stretched then.
     stretch: Option<Stretch>,
+    /// How much height it could give up then.
+    slack: f32,
     /// The limits on its width under which it measured something else then, and what that was.
     squeezed: Box<[(f32, Size)]>,
     slot: Option<Box<reflow::Slot>>,
@@ -87,6 +94,7 @@ impl Frames {
             to_tick: Vec::new(),
             ticking: Vec::new(),
             animations: Vec::new(),
+            expiry: Default::default(),
             spare_drawings: Vec::new(),
         }
     }

@@ -31,6 +31,7 @@ impl Window {
             return false;
         };
         natural_size != self.measure(view, None)
+            || node.painted.slack != self.slack(view)
             || node.painted.stretch != Some(content.stretch())
             || node.painted.squeezed.iter().any(|&(limit, size)| size != self.measure(view, Some(limit)))
     }
@@ -43,6 +44,7 @@ impl Window {
         let root = self.layout_root(parent);
         if self.tree.has(root, Flags::LAYOUT_QUEUED)
             || self.tree.get(root).is_none_or(|node| node.placement == Placement::Custom)
+            || self.tree.get(view).is_some_and(|node| node.painted.slack != self.slack(view))
         {
             return false;
         }
@@ -74,6 +76,6 @@ impl Window {
                 solver.compute_child_layout(id, input).size.height == height
                     || input.axis == RequestedAxis::Horizontal
             });
-        fits.then_some((solver.items, slot.origin))
+        (fits && !solver.squeeze()).then_some((solver.items, slot.origin))
     }
 }

@@ -2,7 +2,8 @@
 
 use taffy::{
     AvailableSpace, Cache, CacheTree, Display, LayoutContainingBlock, LayoutFlexboxContainer,
-    LayoutGridContainer, LayoutInput, LayoutOutput, LayoutPartialTree, NodeId, Style, TraversePartialTree,
+    LayoutGridContainer, LayoutInput, LayoutOutput, LayoutPartialTree, NodeId, RunMode, Style,
+    TraversePartialTree,
 };
 
 use super::Stretch;
@@ -28,13 +29,40 @@ pub(super) struct Item {
     pub measurements: Vec<(f32, Size)>,
     /// In its parent, and not rounded.
     pub exact_frame: Rect,
+    /// As it was last laid out. The last item has no frame to tell it by.
+    pub height: f32,
+    /// How much of its measured height it can give up, and has.
+    pub slack: f32,
+    pub given: f32,
+    /// The controls inside it have given some.
+    pub is_squeezed: bool,
     cache: Cache,
 }
 
 impl Item {
     pub fn new(view: ViewId, style: Style, children: Vec<NodeId>, stretch: Stretch) -> Self {
         let (questions, measurements, cache) = Default::default();
-        Self { view, style, children, stretch, questions, measurements, exact_frame: Rect::ZERO, cache }
+        let (exact_frame, height, slack, given, is_squeezed) = (Rect::ZERO, 0.0, 0.0, 0.0, false);
+        Self {
+            view,
+            style,
+            children,
+            stretch,
+            questions,
+            measurements,
+            exact_frame,
+            height,
+            slack,
+            given,
+            is_squeezed,
+            cache,
+        }
+    }
+
+    /// Readies it for another pass, which no partial one could repeat.
+    pub fn start_over(&mut self) {
+        self.cache.clear();
+        self.questions = None;
     }
 }
 
@@ -64,12 +92,12 @@ impl<'a> Solver<'a> {
 
     fn compute_leaf(&mut self, id: NodeId, input: LayoutInput) -> LayoutOutput {
         let window = self.window;
-        let Item { view, style, measurements, .. } = self.item_mut(id);
+        let Item { view, style, measurements, given, .. } = self.item_mut(id);
         let measure = |known: taffy::Size<Option<f32>>, room: taffy::Size<AvailableSpace>| {
             let max_width = known.width.or(room.width.into_option());
             let size = window.measure(*view, max_width);
             measurements.extend(max_width.map(|limit| (limit, size)).filter(|it| !measurements.contains(it)));
-            taffy::Size { width: size.width, height: size.height }
+            taffy::Size { width: size.width, height: size.height - *given }
         };
         taffy::compute_leaf_layout(input, &*style, |_, _| 0.0, measure)
     }
@@ -128,6 +156,9 @@ impl LayoutPartialTree for Solver<'_> {
                 item if item.style.display == Display::Grid => taffy::compute_grid_layout(solver, id, input),
                 _ => taffy::compute_flexbox_layout(solver, id, input),
             });
+        if input.run_mode == RunMode::PerformLayout {
+            self.item_mut(id).height = output.size.height;
+        }
         if let Some(questions) = &mut self.item_mut(id).questions {
             questions.push(Question { input, height: output.size.height });
         }

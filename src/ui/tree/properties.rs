@@ -141,6 +141,11 @@ impl Window {
         self.reach_changed(view);
     }
 
+    /// Whether it was given a frame, so that layout does not place it.
+    pub(crate) fn is_framed(&self, view: ViewId) -> bool {
+        !self.tree.has(view, Flags::FLOWED)
+    }
+
     pub(crate) fn clips(&self, view: ViewId) -> bool {
         self.tree.has(view, Flags::CLIP)
     }

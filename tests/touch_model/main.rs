@@ -7,6 +7,7 @@ mod first_responder;
 mod frames;
 mod gestures;
 mod hit_testing;
+mod instruments;
 mod nesting;
 mod paging;
 mod properties;

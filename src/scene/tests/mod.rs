@@ -3,10 +3,12 @@
 mod actions;
 mod clocks;
 mod docs;
+mod fitting;
 mod format_2;
 mod gestures;
 mod guards;
 mod honesty;
+mod instruments;
 mod layout;
 mod lock;
 mod looks;

@@ -59,10 +59,10 @@ impl Window {
     }
 
     fn remember(&mut self, item: &mut Item, origin: Point) {
-        let (natural_size, slack) = (self.measure(item.view, None), self.slack(item.view));
+        let natural_size = self.measure(item.view, None);
         let Some(node) = self.tree.get_mut(item.view) else { return };
         let painted = &mut node.painted;
-        (painted.natural_size, painted.slack) = (Some(natural_size), slack);
+        (painted.natural_size, painted.slack) = (Some(natural_size), item.slack.get().copied());
         painted.squeezed =
             item.measurements.iter().copied().filter(|&(_, size)| size != natural_size).collect();
         let slot = |questions: Vec<_>| Slot { origin, stretch: item.stretch, questions: questions.into() };
@@ -83,7 +83,8 @@ impl Window {
 
     pub(super) fn slack(&self, view: ViewId) -> f32 {
         let Some(node) = self.tree.get(view) else { return 0.0 };
-        node.view.as_ref().map_or(node.painted.slack, |content| content.slack(&self.look(view)).max(0.0))
+        let slack = node.view.as_ref().map(|content| content.slack(&self.look(view)).max(0.0));
+        slack.or(node.painted.slack).unwrap_or(0.0)
     }
 
     fn flowed_children<'a>(&'a self, node: &'a Node) -> impl Iterator<Item = (ViewId, &'a Node)> {
@@ -138,7 +139,6 @@ fn add_item(
     let mut style = if children.is_empty() { taffy::Style::default() } else { container_style(&node.layout) };
     style_item(&mut style, &node.layout, stretch, parent);
     let mut item = Item::new(view, style, children, stretch);
-    item.slack = solver.window.slack(view);
     item.questions = is_imposed.then(Vec::new);
     solver.add(item)
 }

@@ -27,6 +27,10 @@ impl Solver<'_> {
         self.window.layout(item.view)
     }
 
+    fn slack_of(&self, item: &Item) -> f32 {
+        *item.slack.get_or_init(|| self.window.slack(item.view))
+    }
+
     /// How much too tall its children are. Reaching into its padding is no fault, until they pass its edge.
     fn excess(&self, item: &Item) -> f32 {
         let frames = || item.children.iter().map(|&child| self.item(child).exact_frame);
@@ -42,7 +46,7 @@ impl Solver<'_> {
     /// How many points it loses when each control inside it gives one.
     fn layers(&self, item: &Item) -> f32 {
         match self.layout_of(item).height {
-            Length::Auto if item.children.is_empty() => f32::from(item.given < item.slack),
+            Length::Auto if item.children.is_empty() => f32::from(item.given < self.slack_of(item)),
             Length::Auto => self.layers_inside(item),
             _ => 0.0,
         }
@@ -66,8 +70,9 @@ impl Solver<'_> {
         let mut pending = self.items[container].children.clone();
         while let Some(index) = pending.pop().map(usize::from) {
             if self.layout_of(&self.items[index]).height == Length::Auto {
+                let slack = self.slack_of(&self.items[index]);
                 let item = &mut self.items[index];
-                item.given = (item.given + points).min(item.slack);
+                item.given = (item.given + points).min(slack);
                 pending.extend(&item.children);
             }
         }

@@ -69,8 +69,8 @@ pub(super) struct Painted {
     natural_size: Option<Size>,
     /// How it stretched then.
     stretch: Option<Stretch>,
-    /// How much height it could give up then.
-    slack: f32,
+    /// How much height it could give up then, if it was asked.
+    slack: Option<f32>,
     /// The limits on its width under which it measured something else then, and what that was.
     squeezed: Box<[(f32, Size)]>,
     slot: Option<Box<reflow::Slot>>,

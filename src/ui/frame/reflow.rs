@@ -31,7 +31,7 @@ impl Window {
             return false;
         };
         natural_size != self.measure(view, None)
-            || node.painted.slack != self.slack(view)
+            || node.painted.slack.is_some_and(|slack| slack != self.slack(view))
             || node.painted.stretch != Some(content.stretch())
             || node.painted.squeezed.iter().any(|&(limit, size)| size != self.measure(view, Some(limit)))
     }
@@ -44,7 +44,7 @@ impl Window {
         let root = self.layout_root(parent);
         if self.tree.has(root, Flags::LAYOUT_QUEUED)
             || self.tree.get(root).is_none_or(|node| node.placement == Placement::Custom)
-            || self.tree.get(view).is_some_and(|node| node.painted.slack != self.slack(view))
+            || self.tree.get(view).is_some_and(|node| node.painted.slack.is_some())
         {
             return false;
         }

@@ -1,5 +1,7 @@
 //! The tree that taffy works on. Unlike taffy's own, it shows what each view was asked, and can ask it again.
 
+use std::cell::OnceCell;
+
 use taffy::{
     AvailableSpace, Cache, CacheTree, Display, LayoutContainingBlock, LayoutFlexboxContainer,
     LayoutGridContainer, LayoutInput, LayoutOutput, LayoutPartialTree, NodeId, RunMode, Style,
@@ -31,8 +33,8 @@ pub(super) struct Item {
     pub exact_frame: Rect,
     /// As it was last laid out. The last item has no frame to tell it by.
     pub height: f32,
-    /// How much of its measured height it can give up, and has.
-    pub slack: f32,
+    /// How much of its measured height it can give up, which is asked only if room is short, and how much it has.
+    pub slack: OnceCell<f32>,
     pub given: f32,
     /// The controls inside it have given some.
     pub is_squeezed: bool,
@@ -42,7 +44,7 @@ pub(super) struct Item {
 impl Item {
     pub fn new(view: ViewId, style: Style, children: Vec<NodeId>, stretch: Stretch) -> Self {
         let (questions, measurements, cache) = Default::default();
-        let (exact_frame, height, slack, given, is_squeezed) = (Rect::ZERO, 0.0, 0.0, 0.0, false);
+        let (exact_frame, height, slack, given, is_squeezed) = (Rect::ZERO, 0.0, OnceCell::new(), 0.0, false);
         Self {
             view,
             style,

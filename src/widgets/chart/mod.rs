@@ -170,6 +170,9 @@ impl Chart {
         let (room, apart) = (look.content_rect(), f64::from(small.size) * 6.0 / points_per_second);
         for (age, words) in time_marks(&(self.calendar)(canvas.now()), span - end, apart) {
             let x = (plot.right() - ((age + end) * points_per_second) as f32).round();
+            if x > plot.right() {
+                continue;
+            }
             let text = look.layout_text(&words, small, None);
             let left = (x - text.size().width / 2.0).round();
             canvas.fill_rect(Rect { x, width: 1.0, ..plot }, 0.0, look.theme.muted.faded(0.12));

@@ -7,8 +7,8 @@ use crate::geometry::Point;
 use crate::widgets::Certainty;
 
 const LINE_WIDTH: f32 = 2.0;
-/// A step narrower than this, in points, is drawn as a slope, which looks the same and is smoother.
-const NARROWEST_STEP: f32 = 3.0;
+/// A step narrower than this, in points, is drawn as a slope, so that steady readings make a smooth line.
+const NARROWEST_STEP: f32 = 16.0;
 
 /// One line of a [`Chart`](super::Chart).
 #[derive(Clone, Debug)]

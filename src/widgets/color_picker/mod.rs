@@ -17,7 +17,7 @@ use crate::ui::{
     Context, ControlEvent, Gesture, Look, Recognizer, Responder, Response, Touch, TouchEvent, View,
 };
 
-const NATURAL_SIZE: Size = Size::new(128.0 + BESIDE, 128.0);
+const NATURAL_SIZE: Size = Size::new(104.0 + BESIDE, 104.0);
 /// How much black lies over the wheel at no brightness. Its colours can still be told apart.
 const DEEPEST_SHADE: f32 = 0.55;
 

@@ -12,7 +12,7 @@ use crate::widgets::grasp::{Grasp, Keeps};
 use crate::widgets::slider::{FINEST_NOTCH, draw_round_knob};
 use crate::widgets::{Certainty, NumberRange, Tracked};
 
-const NATURAL_SIZE: Size = Size::new(144.0, 144.0);
+const NATURAL_SIZE: Size = Size::new(104.0, 104.0);
 const SMALLEST_KNOB: f32 = 26.0;
 /// How far the knob stands out on each side of the arc.
 const KNOB_RIM: f32 = 4.0;

@@ -13,6 +13,8 @@ const TICK_GAP: f32 = 0.025;
 const TICK: f32 = 0.028;
 const NUMBERED_TICK: f32 = 0.042;
 const HUB: f32 = 0.032;
+/// In points. In a smaller ring, numbers would run into the reading.
+const SMALLEST_NUMBERED: f32 = 120.0;
 
 impl Ring {
     fn tick_radius(self) -> f32 {
@@ -31,7 +33,8 @@ impl Ring {
         if intervals == 0 {
             return self.diameter / 2.0 - self.thickness;
         }
-        let numbered = self.face.has_numbers.then(|| self.draw_numbers(canvas, look, range));
+        let has_numbers = self.face.has_numbers && self.diameter >= SMALLEST_NUMBERED;
+        let numbered = has_numbers.then(|| self.draw_numbers(canvas, look, range));
         let (mut plain, mut bright) = (Path::new(), Path::new());
         for tick in 0..intervals + u16::from(!self.face.is_full()) {
             let fraction = f32::from(tick) / f32::from(intervals);

@@ -49,7 +49,9 @@ impl Lettering {
     fn of(face: GaugeFace) -> Self {
         if face.has_needle {
             Self { size: 0.12, reading: 0.2, caption: 0.32, dots: 0.09, bottom: 0.38 }
-        } else if face.depth() < 0.35 && face.start_degrees() + face.sweep_degrees() / 2.0 == 270.0 {
+        } else if face.depth() < 0.35
+            && (face.start_degrees() + face.sweep_degrees() / 2.0 - 270.0).abs() < 1.0
+        {
             Self { size: 0.18, reading: -0.15, caption: 0.0, dots: -0.28, bottom: 0.07 }
         } else {
             Self { size: 0.23, reading: -0.03, caption: 0.18, dots: 0.33, bottom: 0.36 }
@@ -160,12 +162,18 @@ impl Gauge {
         style.size =
             (style.size * (inside / look.layout_text(&reading, &style, None).size().width).min(1.0)).floor();
         if style.size > 0.0 {
-            canvas.text(&reading, line(lettering.reading, diameter), &style, ink);
+            let is_centred = self.caption.is_empty() && self.face.is_full() && !self.face.has_needle;
+            canvas.text(
+                &reading,
+                line(if is_centred { 0.0 } else { lettering.reading }, diameter),
+                &style,
+                ink,
+            );
         }
         let mut small = plain.weight(Weight::default());
         let is_plain = self.face.intervals() == 0 && !self.face.has_needle;
         small.size = (diameter * if is_plain { 0.1 } else { 0.065 }).round().clamp(13.0, 24.0);
-        let chord = if is_plain { diameter * 0.64 } else { inside.min(diameter * 0.64) * 0.8 };
+        let chord = if is_plain { diameter * 0.64 } else { diameter * 0.45 };
         let fitting = small.size * chord / look.layout_text(&self.caption, &small, None).size().width;
         small.size = fitting.floor().max(SMALLEST_CAPTION).min(small.size);
         canvas.text(&self.caption, line(lettering.caption, chord), &small, look.theme.muted);

@@ -166,6 +166,31 @@ fn mistakes_in_a_chart_are_named() {
 }
 
 #[test]
+fn what_waits_for_an_answer_is_pending_and_is_not_charted() {
+    let mut wall = Wall::new(
+        "format = 2\nvalue.t = { mqtt = 'in', publish = 'out' }\nvalue.c = { mqtt = 'in2', publish = 'out2' }\n\
+         view = [{ id = 'dial', kind = 'dial', bind = 't', frame = [0, 0, 200, 200] }, \
+         { id = 'picker', kind = 'color_picker', bind = 'c', frame = [200, 0, 200, 200] }, \
+         { id = 'chart', kind = 'chart', series = ['t'], frame = [400, 0, 300, 200] }]",
+    );
+    wall.set("mqtt.online", true);
+    wall.hear("t", "10");
+    wall.tap((100, 13));
+    wall.tap((300, 2));
+    assert_eq!(
+        ["dial", "picker", "chart"].map(|id| wall.held(id)),
+        ["50 pending", "#ff0000 pending", "10 known"]
+    );
+    assert_eq!(wall.sent_out(), ["publish out 50", "publish out2 #ff0000"]);
+    wall.hear("t", "50");
+    wall.hear("c", "#FF0000");
+    assert_eq!(
+        ["dial", "picker", "chart"].map(|id| wall.held(id)),
+        ["50 known", "#ff0000 known", "50 known"]
+    );
+}
+
+#[test]
 fn no_size_and_no_number_upsets_an_instrument() {
     let kinds = [
         "kind = 'gauge', ticks = 361, numbers = true, needle = true, sweep = 1, thickness = 1000",

@@ -30,7 +30,7 @@ impl Window {
             if !solver.squeeze() {
                 break;
             }
-            solver.items.iter_mut().for_each(Item::start_over);
+            solver.start_over();
             taffy::compute_root_layout(&mut solver, top, room);
         }
         self.place_items(solver.items, Point::ZERO);

@@ -31,9 +31,13 @@ impl Window {
             return false;
         };
         natural_size != self.measure(view, None)
-            || node.painted.slack.is_some_and(|slack| slack != self.slack(view))
+            || self.has_other_slack(view)
             || node.painted.stretch != Some(content.stretch())
             || node.painted.squeezed.iter().any(|&(limit, size)| size != self.measure(view, Some(limit)))
+    }
+
+    fn has_other_slack(&self, view: ViewId) -> bool {
+        self.tree.get(view).and_then(|node| node.painted.slack).is_some_and(|slack| slack != self.slack(view))
     }
 
     /// Places what the view's new content moves. False if that takes a pass over its whole layout root.
@@ -44,7 +48,7 @@ impl Window {
         let root = self.layout_root(parent);
         if self.tree.has(root, Flags::LAYOUT_QUEUED)
             || self.tree.get(root).is_none_or(|node| node.placement == Placement::Custom)
-            || self.tree.get(view).is_some_and(|node| node.painted.slack.is_some())
+            || self.has_other_slack(view)
         {
             return false;
         }

@@ -60,12 +60,6 @@ impl Item {
             cache,
         }
     }
-
-    /// Readies it for another pass, which no partial one could repeat.
-    pub fn start_over(&mut self) {
-        self.cache.clear();
-        self.questions = None;
-    }
 }
 
 pub(super) struct Solver<'a> {
@@ -90,6 +84,17 @@ impl<'a> Solver<'a> {
 
     fn item_mut(&mut self, id: NodeId) -> &mut Item {
         &mut self.items[usize::from(id)]
+    }
+
+    /// Readies it for another pass. A partial one could not repeat what has given height, nor what holds that.
+    pub fn start_over(&mut self) {
+        let mut has_given = Vec::with_capacity(self.items.len());
+        for item in &mut self.items {
+            let is_lower = item.given > 0.0 || item.children.iter().any(|&it| has_given[usize::from(it)]);
+            has_given.push(is_lower);
+            item.questions.take_if(|_| is_lower);
+            item.cache.clear();
+        }
     }
 
     fn compute_leaf(&mut self, id: NodeId, input: LayoutInput) -> LayoutOutput {

@@ -30,28 +30,19 @@ impl GaugeKeys {
     pub fn read(table: &Table) -> Self {
         let range = range(table);
         let caption = table.read("caption", shape::caption(), "a few words under the number");
-        let mut face = GaugeFace::default();
-        face.thickness =
+        let thickness =
             table.read("thickness", shape::measure(1.0..=1000.0), "of its arc (it grows with the view)");
-        face.start = table.read(
+        let start = table.read(
             "start",
             shape::measure(-360.0..=360.0),
             "where `min` is, in degrees clockwise from the top (the gap is at the bottom; 0 for a full ring)",
         );
-        face.sweep = table.read("sweep", shape::measure(1.0..=360.0), "degrees from `min` to `max` (270)");
-        table.update(
-            &mut face.ticks,
-            "ticks",
-            shape::count(0..=361),
-            "how many marks, with one at each end (0)",
-        );
-        table.update(
-            &mut face.has_numbers,
-            "numbers",
-            shape::flag(),
-            "the ticks have numbers, as many as fit (false)",
-        );
-        table.update(&mut face.has_needle, "needle", shape::flag(), "a needle points to the value (false)");
+        let sweep = table.read("sweep", shape::measure(1.0..=360.0), "degrees from `min` to `max` (270)");
+        let ticks = table.read("ticks", shape::count(0..=361), "how many marks, with one at each end (0)");
+        let numbers = table.read("numbers", shape::flag(), "the ticks have numbers, as many as fit (false)");
+        let needle = table.read("needle", shape::flag(), "a needle points to the value (false)");
+        let (has_numbers, has_needle) = (numbers == Some(true), needle == Some(true));
+        let face = GaugeFace { thickness, start, sweep, ticks: ticks.unwrap_or(0), has_numbers, has_needle };
         // As wording, so that while it is unknown only the dot is missing, and the dial still works.
         let mark = table.read(
             "mark",

@@ -38,13 +38,13 @@ impl Window {
         }
         let path = self.tree.get(view)?.type_name.strip_prefix("touchchain::widgets::")?;
         Some(match path.rsplit("::").next()? {
-            "Container" | "Gauge" | "ImageView" | "Label" | "Modal" | "ProgressBar" | "Sparkline" => {
+            "Chart" | "Container" | "Gauge" | "ImageView" | "Label" | "Modal" | "ProgressBar" | "Sparkline" => {
                 Stock::Display
             }
             "ListView" | "ScrollView" => Stock::Scroller,
             "Navigation" | "Pages" => Stock::Pages,
             "Button" => Stock::Button,
-            "Dropdown" | "Segmented" | "Slider" | "Stepper" | "Switch" => Stock::Setting,
+            "ColorPicker" | "Dial" | "Dropdown" | "Segmented" | "Slider" | "Stepper" | "Switch" => Stock::Setting,
             "TextField" => Stock::TextField,
             _ => return None,
         })
@@ -72,6 +72,7 @@ mod tests {
             (screen.add(root, Navigation::new()).id(), Stock::Pages),
             (screen.add(root, Modal::sheet()).id(), Stock::Display),
             (screen.add(root, Dropdown::default()).id(), Stock::Setting),
+            (screen.add(root, Dial::new(range)).id(), Stock::Setting),
             (screen.add(root, Button::new("")).id(), Stock::Button),
             (screen.add(root, Segmented::new(["a"])).id(), Stock::Setting),
             (screen.add(root, Slider::new(range)).id(), Stock::Setting),

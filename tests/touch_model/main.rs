@@ -10,6 +10,7 @@ mod gestures;
 mod hit_testing;
 mod modals;
 mod navigation;
+mod instruments;
 mod nesting;
 mod paging;
 mod properties;

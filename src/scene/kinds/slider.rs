@@ -27,7 +27,7 @@ struct Keys {
 
 fn read(table: &Table) -> Arc<dyn Kind> {
     let range = range(table);
-    let is_vertical = table.read("vertical", shape::flag().fixed(), "layout makes it tall, not wide (false)");
+    let is_vertical = table.read("vertical", shape::flag().fixed(), "it is a fader, whatever its shape (false)");
     Arc::new(Keys { range, is_vertical: is_vertical.unwrap_or(false) })
 }
 
@@ -49,8 +49,8 @@ impl Kind for Keys {
         });
     }
 
-    fn position(&self, window: &Window, view: ViewId) -> Option<f64> {
-        widget(window, view).map(Slider::value)
+    fn position(&self, window: &Window, view: ViewId) -> Option<Value> {
+        widget(window, view).map(|slider: &Slider| slider.value().into())
     }
 
     fn resting_value(&self) -> Option<Value> {

@@ -2,6 +2,7 @@
 
 use taffy::{AvailableSpace, NodeId};
 
+use super::flow_squeeze::MOST_SQUEEZES;
 use super::flow_style::{container_style, is_width_imposed, root_style, share, style_item};
 use super::reflow::Slot;
 use super::solver::{Item, Solver, rounded};
@@ -25,6 +26,13 @@ impl Window {
         let top = solver.add(Item::new(root, root_style(node), children, stretch));
         let room = taffy::Size { width: AvailableSpace::MaxContent, height: AvailableSpace::MaxContent };
         taffy::compute_root_layout(&mut solver, top, room);
+        for _ in 0..MOST_SQUEEZES {
+            if !solver.squeeze() {
+                break;
+            }
+            solver.start_over();
+            taffy::compute_root_layout(&mut solver, top, room);
+        }
         self.place_items(solver.items, Point::ZERO);
     }
 
@@ -54,7 +62,7 @@ impl Window {
         let natural_size = self.measure(item.view, None);
         let Some(node) = self.tree.get_mut(item.view) else { return };
         let painted = &mut node.painted;
-        painted.natural_size = Some(natural_size);
+        (painted.natural_size, painted.slack) = (Some(natural_size), item.slack.get().copied());
         painted.squeezed =
             item.measurements.iter().copied().filter(|&(_, size)| size != natural_size).collect();
         let slot = |questions: Vec<_>| Slot { origin, stretch: item.stretch, questions: questions.into() };
@@ -71,6 +79,12 @@ impl Window {
             Some(content) => content.measure(&self.look(view), max_width),
             None => node.painted.natural_size.unwrap_or_default(),
         }
+    }
+
+    pub(super) fn slack(&self, view: ViewId) -> f32 {
+        let Some(node) = self.tree.get(view) else { return 0.0 };
+        let slack = node.view.as_ref().map(|content| content.slack(&self.look(view)).max(0.0));
+        slack.or(node.painted.slack).unwrap_or(0.0)
     }
 
     fn flowed_children<'a>(&'a self, node: &'a Node) -> impl Iterator<Item = (ViewId, &'a Node)> {

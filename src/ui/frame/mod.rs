@@ -4,7 +4,9 @@
 mod animation;
 mod compose;
 mod culling;
+mod expiry;
 mod flow;
+mod flow_squeeze;
 mod flow_style;
 mod invalidation;
 mod layout;
@@ -50,6 +52,7 @@ pub(super) struct Frames {
     to_tick: Vec<ViewId>,
     ticking: Vec<ViewId>,
     animations: Vec<animation::Running>,
+    expiry: expiry::Expiry,
     /// Replaced drawings, to be filled again once the painter has let go of them.
     spare_drawings: Vec<Rc<Drawing>>,
 }
@@ -60,6 +63,8 @@ pub(super) struct Painted {
     is_current: bool,
     below: Option<Rc<Drawing>>,
     above: Option<Rc<Drawing>>,
+    /// When those two are to be drawn again.
+    expiry: Option<Timestamp>,
     /// Where in the display list those two were last put.
     steps: [usize; 2],
     /// That of its restyled box, which also rounds its clip.
@@ -68,6 +73,8 @@ pub(super) struct Painted {
     natural_size: Option<Size>,
     /// How it stretched then.
     stretch: Option<Stretch>,
+    /// How much height it could give up then, if it was asked.
+    slack: Option<f32>,
     /// The limits on its width under which it measured something else then, and what that was.
     squeezed: Box<[(f32, Size)]>,
     slot: Option<Box<reflow::Slot>>,
@@ -91,6 +98,7 @@ impl Frames {
             to_tick: Vec::new(),
             ticking: Vec::new(),
             animations: Vec::new(),
+            expiry: Default::default(),
             spare_drawings: Vec::new(),
         }
     }

@@ -1,8 +1,11 @@
 //! The tree that taffy works on. Unlike taffy's own, it shows what each view was asked, and can ask it again.
 
+use std::cell::OnceCell;
+
 use taffy::{
     AvailableSpace, Cache, CacheTree, Display, LayoutContainingBlock, LayoutFlexboxContainer,
-    LayoutGridContainer, LayoutInput, LayoutOutput, LayoutPartialTree, NodeId, Style, TraversePartialTree,
+    LayoutGridContainer, LayoutInput, LayoutOutput, LayoutPartialTree, NodeId, RunMode, Style,
+    TraversePartialTree,
 };
 
 use super::Stretch;
@@ -28,13 +31,34 @@ pub(super) struct Item {
     pub measurements: Vec<(f32, Size)>,
     /// In its parent, and not rounded.
     pub exact_frame: Rect,
+    /// As it was last laid out. The last item has no frame to tell it by.
+    pub height: f32,
+    /// How much of its measured height it can give up, which is asked only if room is short, and how much it has.
+    pub slack: OnceCell<f32>,
+    pub given: f32,
+    /// The controls inside it have given some.
+    pub is_squeezed: bool,
     cache: Cache,
 }
 
 impl Item {
     pub fn new(view: ViewId, style: Style, children: Vec<NodeId>, stretch: Stretch) -> Self {
         let (questions, measurements, cache) = Default::default();
-        Self { view, style, children, stretch, questions, measurements, exact_frame: Rect::ZERO, cache }
+        let (exact_frame, height, slack, given, is_squeezed) = (Rect::ZERO, 0.0, OnceCell::new(), 0.0, false);
+        Self {
+            view,
+            style,
+            children,
+            stretch,
+            questions,
+            measurements,
+            exact_frame,
+            height,
+            slack,
+            given,
+            is_squeezed,
+            cache,
+        }
     }
 }
 
@@ -62,14 +86,25 @@ impl<'a> Solver<'a> {
         &mut self.items[usize::from(id)]
     }
 
+    /// Readies it for another pass. A partial one could not repeat what has given height, nor what holds that.
+    pub fn start_over(&mut self) {
+        let mut has_given = Vec::with_capacity(self.items.len());
+        for item in &mut self.items {
+            let is_lower = item.given > 0.0 || item.children.iter().any(|&it| has_given[usize::from(it)]);
+            has_given.push(is_lower);
+            item.questions.take_if(|_| is_lower);
+            item.cache.clear();
+        }
+    }
+
     fn compute_leaf(&mut self, id: NodeId, input: LayoutInput) -> LayoutOutput {
         let window = self.window;
-        let Item { view, style, measurements, .. } = self.item_mut(id);
+        let Item { view, style, measurements, given, .. } = self.item_mut(id);
         let measure = |known: taffy::Size<Option<f32>>, room: taffy::Size<AvailableSpace>| {
             let max_width = known.width.or(room.width.into_option());
             let size = window.measure(*view, max_width);
             measurements.extend(max_width.map(|limit| (limit, size)).filter(|it| !measurements.contains(it)));
-            taffy::Size { width: size.width, height: size.height }
+            taffy::Size { width: size.width, height: size.height - *given }
         };
         taffy::compute_leaf_layout(input, &*style, |_, _| 0.0, measure)
     }
@@ -128,6 +163,9 @@ impl LayoutPartialTree for Solver<'_> {
                 item if item.style.display == Display::Grid => taffy::compute_grid_layout(solver, id, input),
                 _ => taffy::compute_flexbox_layout(solver, id, input),
             });
+        if input.run_mode == RunMode::PerformLayout {
+            self.item_mut(id).height = output.size.height;
+        }
         if let Some(questions) = &mut self.item_mut(id).questions {
             questions.push(Question { input, height: output.size.height });
         }

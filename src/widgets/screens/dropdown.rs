@@ -9,7 +9,7 @@ use crate::ui::{
     Context, ControlEvent, Gesture, Handle, Layout, LifeCycle, Look, Recognizer, Responder, Response,
     Stretch, Style, Theme, TouchEvent, View, ViewId, Window,
 };
-use crate::widgets::button::{CONTROL_HEIGHT, pressed};
+use crate::widgets::button::{CONTROL_HEIGHT, LEAST_HEIGHT, pressed};
 use crate::widgets::caption::Caption;
 use crate::widgets::certainty::{NO_VALUE, draw_dots, hollow_out};
 use crate::widgets::tracker::is_single_tap;
@@ -207,6 +207,10 @@ impl View for Dropdown {
     fn measure(&self, look: &Look, _: Option<f32>) -> Size {
         let height = (look.text_style().size * 1.3 + PADDING).round().max(CONTROL_HEIGHT);
         Size::new(self.widest_option(look).max(PADDING) + chevron_side(look) + 2.5 * PADDING + 1.0, height)
+    }
+
+    fn slack(&self, look: &Look) -> f32 {
+        self.measure(look, None).height - LEAST_HEIGHT.max(look.text_style().line_height())
     }
 
     fn stretch(&self) -> Stretch {

@@ -5,6 +5,7 @@ pub(crate) mod cache;
 pub(crate) mod child;
 pub(crate) mod color;
 pub mod geometry;
+pub(crate) mod locale;
 pub(crate) mod log;
 pub(crate) mod storage;
 pub(crate) mod text_file;

@@ -27,4 +27,4 @@ pub(crate) use file::{Delivery, FileError, Order, Outcome, Revision, check_fully
 pub(crate) use fit::{Demand, Room, pixel_count};
 pub use image::Image;
 pub use path::Path;
-pub use text::{Align, Icon, TextLayout, TextStyle, Weight};
+pub use text::{Align, Icon, TextLayout, TextStyle, Typeface, Weight};

@@ -1,7 +1,9 @@
 use std::any::Any;
 
 use std::cell::RefCell;
+use std::io;
 use std::rc::Rc;
+use std::time::SystemTime;
 
 use super::chain::Chain;
 use super::frame::Frames;
@@ -11,12 +13,17 @@ use super::timers::Timers;
 use super::touch::Touches;
 use super::tree::{Flags, Tree};
 use super::{Theme, Thresholds, ViewId};
+use crate::base::locale::Locale;
 use crate::base::time::Timestamp;
 use crate::base::trace::Trace;
 use crate::base::value::Value;
-use crate::draw::text::Fonts;
+use crate::draw::Typeface;
+use crate::draw::text::{FontFile, Fonts, TypefaceFiles};
 use crate::geometry::{Point, Rect, Size};
 use crate::hid::HidEvent;
+
+const MOST_TYPEFACES: usize = 64;
+const MOST_DECIMALS: usize = 20;
 
 /// The screen's views, with the touches, recognizers and timers that act on them.
 ///
@@ -99,10 +106,70 @@ impl Window {
     ///
     /// # Errors
     /// If the bytes hold no font.
-    pub fn add_fallback_font(&mut self, font_file: Vec<u8>) -> std::io::Result<()> {
-        self.frames.fonts.add_fallback(font_file).map_err(std::io::Error::other)?;
+    pub fn add_fallback_font(&mut self, font_file: Vec<u8>) -> io::Result<()> {
+        self.frames.fonts.add_fallback(font_file).map_err(io::Error::other)?;
         self.refresh_all();
         Ok(())
+    }
+
+    /// Adds a typeface for a [`Style`](super::Style), a [`Theme`] or a [`TextStyle`](crate::draw::TextStyle) to
+    /// name, from TrueType or OpenType files. With no `bold`, bold text is set in `regular` too. Characters that
+    /// it lacks come from the built-in fonts.
+    ///
+    /// # Errors
+    /// If the bytes hold no font with outlines, or the window has 64 typefaces already.
+    pub fn add_typeface(&mut self, regular: Vec<u8>, bold: Option<Vec<u8>>) -> io::Result<Typeface> {
+        if self.frames.fonts.typeface_count() >= MOST_TYPEFACES {
+            return Err(io::Error::other(format!("that is over the limit of {MOST_TYPEFACES} typefaces")));
+        }
+        let open = |bytes| FontFile::new(bytes).map_err(io::Error::other);
+        let files = TypefaceFiles::new(open(regular)?, bold.map(open).transpose()?);
+        self.frames.fonts.add_typeface(&files);
+        Ok(files.id)
+    }
+
+    /// For one that was opened on another thread, and that views may name already.
+    pub(crate) fn adopt_typeface(&mut self, files: &TypefaceFiles) {
+        if self.frames.fonts.add_typeface(files) {
+            self.refresh_all();
+        }
+    }
+
+    /// Chooses the language of the numbers that views show, of the on-screen keyboard, and of
+    /// [`Self::format_number`] and [`Self::format_time`]. It takes `"de_DE"`, `"de-DE"`, `"de_DE.UTF-8"` or `"de"`.
+    ///
+    /// # Errors
+    /// If there is no such locale.
+    pub fn set_locale(&mut self, name: &str) -> io::Result<()> {
+        self.adopt_locale(&Locale::named(name).map_err(io::Error::other)?);
+        Ok(())
+    }
+
+    pub(crate) fn adopt_locale(&mut self, locale: &Locale) {
+        if self.frames.locale != *locale {
+            self.frames.locale = locale.clone();
+            self.refresh_all();
+            self.tree.subtree(self.root()).into_iter().for_each(|view| self.queue_layout(view));
+        }
+    }
+
+    pub(crate) fn locale(&self) -> &Locale {
+        &self.frames.locale
+    }
+
+    /// A number as the locale writes it, with no groups of thousands and up to 20 decimals.
+    pub fn format_number(&self, number: f64, decimals: usize) -> String {
+        let plain = format!("{number:.*}", decimals.min(MOST_DECIMALS));
+        // A small negative number rounds to 0, not to -0.
+        let plain = if plain.parse() == Ok(0.0) { plain.trim_start_matches('-') } else { &plain };
+        self.locale().decimal(plain).into()
+    }
+
+    /// A moment in the local time zone, as the locale writes it. None if `pattern` is not one for strftime, or
+    /// the year is beyond 9999.
+    pub fn format_time(&self, time: SystemTime, pattern: &str) -> Option<String> {
+        let moment = jiff::Timestamp::try_from(time).ok()?;
+        self.locale().date(pattern, &moment.to_zoned_datetime(jiff::tz::TimeZone::system()))
     }
 
     /// Writes an `action` line to the trace, if one is being kept.

@@ -1,13 +1,15 @@
 //! Text with an icon before it, as several widgets show.
 
 use crate::base::color::Color;
-use crate::draw::{Align, Canvas, Icon};
+use crate::draw::{Align, Canvas, Icon, TextLayout};
 use crate::geometry::{Point, Rect, Size};
 use crate::ui::Look;
 
-/// Both in ems.
+/// All in ems.
 const ICON_SIDE: f32 = 1.25;
 const ICON_GAP: f32 = 0.5;
+/// Between the end of text that slides and its next start.
+const LAP_GAP: f32 = 3.0;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Caption {
@@ -39,15 +41,51 @@ impl Caption {
         let Some(icon) = self.icon else { return canvas.text(&self.text, rect, &style, color) };
         let width = self.measure(look, Some(rect.width)).width;
         let left = rect.x + style.align.indent(rect.width - width).round();
-        let side = icon_side(look);
-        canvas.icon(
-            icon,
-            Rect::around(Point::new(left + side / 2.0, rect.center().y), Size::new(side, side)),
-            color,
-        );
+        canvas.icon(icon, icon_square(look, left, rect), color);
         let text_left = left + self.indent(look);
         let text = Rect { x: text_left, width: rect.right() - text_left + 0.5, ..rect };
         canvas.text(&self.text, text, &style.align(Align::Left), color);
+    }
+
+    pub fn measure_on_one_line(&self, look: &Look) -> Size {
+        let text = self.one_line(look).size();
+        Size::new(self.indent(look) + text.width, text.height)
+    }
+
+    /// How far the text slides before it is back at its start. None if it fits on one line.
+    pub fn lap(&self, look: &Look, rect: Rect) -> Option<f32> {
+        let (width, room) = (self.one_line(look).size().width, rect.width - self.indent(look));
+        (room > 0.0 && width > room + 0.5).then(|| width + (look.text_style().size * LAP_GAP).round())
+    }
+
+    /// On one line. If that does not fit, the text is moved left by `offset`, past an icon that stays.
+    pub fn draw_sliding(&self, canvas: &mut Canvas, look: &Look, rect: Rect, offset: f32, color: Color) {
+        let (line, indent, lap) = (self.one_line(look), self.indent(look), self.lap(look, rect));
+        let spare = (rect.width - indent - line.size().width).max(0.0);
+        let left = rect.x + look.text_style().align.indent(spare).round();
+        self.icon.into_iter().for_each(|icon| canvas.icon(icon, icon_square(look, left, rect), color));
+        let (start, top) = (left + indent, rect.y + (rect.height - line.size().height) / 2.0);
+        let Some(lap) = lap else {
+            if rect.width > indent {
+                canvas.text_layout(&line, Point::new(start, top), color);
+            }
+            return;
+        };
+        let slot = Rect::new(start, top, rect.width - indent, line.size().height);
+        // Accents and tails may reach outside the line.
+        canvas.clipped(slot.inset(0.0, -(slot.height / 4.0).round()), |canvas| {
+            for x in [start - offset, start - offset + lap].into_iter().filter(|&x| x < slot.right()) {
+                canvas.text_layout(&line, Point::new(x, top), color);
+            }
+        });
+    }
+
+    fn one_line(&self, look: &Look) -> TextLayout {
+        let style = look.text_style().align(Align::Left).max_lines(1);
+        match self.text.contains(['\n', '\r']) {
+            true => look.layout_text(&self.text.replace(['\n', '\r'], " "), &style, None),
+            false => look.layout_text(&self.text, &style, None),
+        }
     }
 
     fn indent(&self, look: &Look) -> f32 {
@@ -57,6 +95,11 @@ impl Caption {
             Some(_) => icon_side(look) + (look.text_style().size * ICON_GAP).round(),
         }
     }
+}
+
+fn icon_square(look: &Look, left: f32, rect: Rect) -> Rect {
+    let side = icon_side(look);
+    Rect::around(Point::new(left + side / 2.0, rect.center().y), Size::new(side, side))
 }
 
 fn icon_side(look: &Look) -> f32 {

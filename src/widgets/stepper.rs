@@ -4,6 +4,7 @@ use super::button::{CONTROL_HEIGHT, pressed};
 use super::certainty::{NO_VALUE, draw_dots, foot_of, hollow_out};
 use super::tracker::is_single_tap;
 use super::{Certainty, NumberRange, Tracked, Tracker};
+use crate::base::locale::Locale;
 use crate::draw::{Align, Canvas};
 use crate::geometry::{Axis, Point, Rect, Size};
 use crate::hid::{Phase, TouchId};
@@ -25,6 +26,8 @@ pub struct Stepper {
     value: f64,
     certainty: Certainty,
     text: Option<String>,
+    /// The window's, for whoever asks what it shows.
+    locale: Locale,
     tracker: Tracker,
     /// A lifted finger's may outlast the next landing, while a recognizer holds its end back.
     holds: Vec<Hold>,
@@ -53,6 +56,7 @@ impl Stepper {
             value: range.min(),
             certainty: Certainty::Known,
             text: None,
+            locale: Locale::PLAIN,
             tracker: Tracker::default(),
             holds: Vec::new(),
         }
@@ -91,7 +95,7 @@ impl Stepper {
     pub(super) fn reading(&self) -> String {
         self.text.clone().unwrap_or_else(|| match self.certainty {
             Certainty::Unknown => NO_VALUE.into(),
-            _ => self.range.format(self.value),
+            _ => self.locale.decimal(&self.range.format(self.value)).into(),
         })
     }
 
@@ -184,6 +188,10 @@ impl View for Stepper {
             &look.text_style().align(Align::Center),
             color,
         );
+    }
+
+    fn layout(&mut self, cx: &mut Context) {
+        self.locale = cx.look().locale().clone();
     }
 
     fn timer(&mut self, cx: &mut Context, timer: TimerId) {

@@ -10,6 +10,7 @@ mod signs;
 mod style;
 #[cfg(test)]
 mod tests;
+mod typeface;
 
 pub(crate) use fonts::Fonts;
 pub use icon::Icon;
@@ -17,3 +18,5 @@ pub use layout::TextLayout;
 pub(crate) use outline::{Glyph, Segment};
 pub(crate) use shaping::{CAP_HEIGHT, X_HEIGHT};
 pub use style::{Align, TextStyle, Weight};
+pub use typeface::Typeface;
+pub(crate) use typeface::{FontFile, TypefaceFiles};

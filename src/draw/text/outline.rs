@@ -6,7 +6,7 @@ use cosmic_text::skrifa::raw::TableProvider;
 use cosmic_text::skrifa::{FontRef, GlyphId, MetadataProvider};
 use cosmic_text::{FontSystem, fontdb};
 
-use super::{Weight, icon_outlines};
+use super::{Typeface, TypefaceFiles, Weight, icon_outlines};
 use crate::geometry::{Point, Rect};
 
 /// One step along an outline.
@@ -36,7 +36,9 @@ impl Segment {
 pub(super) enum Face {
     /// Its glyphs are numbered by code point. It is kept from the shaper, so that no text falls back to it.
     Icons,
+    /// A built-in font or a fallback.
     Text(fontdb::ID, Weight),
+    Own(Typeface, Weight),
 }
 
 /// One shape in one font.
@@ -48,11 +50,11 @@ pub(crate) struct Glyph {
 
 impl Glyph {
     /// Empty for a glyph that is blank, broken or only a bitmap.
-    pub(super) fn outline(self, system: &FontSystem) -> Vec<Segment> {
+    pub(super) fn outline(self, system: &FontSystem, own: Option<&TypefaceFiles>) -> Vec<Segment> {
         if self.face == Face::Icons {
             return icon_outlines::outline(self.id).unwrap_or_default();
         }
-        self.with_font(system, |font, location, em| {
+        self.with_font(system, own, |font, location, em| {
             let mut pen = Pen { em, segments: Vec::new() };
             let settings = DrawSettings::unhinted(Size::unscaled(), location);
             font.outline_glyphs().get(GlyphId::from(self.id))?.draw(settings, &mut pen).ok()?;
@@ -62,8 +64,8 @@ impl Glyph {
     }
 
     /// The box around the outline of a glyph of text, if it has one.
-    pub(super) fn ink(self, system: &FontSystem) -> Option<Rect> {
-        self.with_font(system, |font, location, em| {
+    pub(super) fn ink(self, system: &FontSystem, own: Option<&TypefaceFiles>) -> Option<Rect> {
+        self.with_font(system, own, |font, location, em| {
             let ink = font.glyph_metrics(Size::unscaled(), location).bounds(GlyphId::from(self.id))?;
             let (width, height) = (ink.x_max - ink.x_min, ink.y_max - ink.y_min);
             Some(Rect::new(ink.x_min / em, -ink.y_max / em, width / em, height / em))
@@ -74,14 +76,20 @@ impl Glyph {
     fn with_font<T>(
         self,
         system: &FontSystem,
+        own: Option<&TypefaceFiles>,
         read: impl FnOnce(&FontRef, &Location, f32) -> Option<T>,
     ) -> Option<T> {
-        let Face::Text(id, weight) = self.face else { return None };
-        system.db().with_face_data(id, |data, index| {
-            let font = FontRef::from_index(data, index).ok()?;
+        let read = |font: FontRef, weight: Weight| {
             let location = font.axes().location([("wght", f32::from(weight.number()))]);
             read(&font, &location, f32::from(font.head().ok()?.units_per_em().max(1)))
-        })?
+        };
+        match self.face {
+            Face::Icons => None,
+            Face::Text(id, weight) => system
+                .db()
+                .with_face_data(id, |data, index| read(FontRef::from_index(data, index).ok()?, weight))?,
+            Face::Own(_, weight) => read(own?.file(weight).font()?, weight),
+        }
     }
 }
 

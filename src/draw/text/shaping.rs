@@ -10,7 +10,7 @@ use cosmic_text::{
 
 use super::layout::{Cluster, PlacedGlyph, Typeset};
 use super::outline::Face;
-use super::{Glyph, TextLayout, TextStyle};
+use super::{Glyph, TextLayout, TextStyle, TypefaceFiles, Weight, typeface};
 use crate::geometry::{Point, Rect, Size};
 
 /// Far more than a panel can show. The rest is cut, so that one long value cannot stall the loop.
@@ -35,8 +35,10 @@ pub(super) fn considered(text: &str) -> &str {
     &text[..end.unwrap_or(text.len())]
 }
 
+/// `own` is the typeface that `system` has beside the built-in fonts, if any.
 pub(super) fn typeset(
     system: &mut FontSystem,
+    own: Option<&TypefaceFiles>,
     text: &str,
     style: &TextStyle,
     max_width: Option<f32>,
@@ -44,21 +46,23 @@ pub(super) fn typeset(
     static NEXT_SERIAL: AtomicU64 = AtomicU64::new(0);
 
     let font_size = style.usable_size();
-    let lines = if font_size > 0.0 { break_lines(system, text, style, max_width) } else { Vec::new() };
+    let lines = if font_size > 0.0 { break_lines(system, own, text, style, max_width) } else { Vec::new() };
     let width = lines.iter().map(|line| extent(line).1).fold(0.0, f32::max).ceil();
+    let cap_height = own.map_or(CAP_HEIGHT, |own| own.file(style.weight).cap_height);
     let (mut glyphs, mut clusters) = (Vec::new(), Vec::new());
     for (row, line) in lines.iter().enumerate() {
         let (left, line_width) = extent(line);
         let indent = style.align.indent(width - line_width) - left;
-        let baseline = (row as f32 + 0.5) * style.line_height() + font_size * CAP_HEIGHT / 2.0;
+        let baseline = (row as f32 + 0.5) * style.line_height() + font_size * cap_height / 2.0;
         if row == 0 {
             clusters = clusters_of(line, indent);
         }
         glyphs.extend(line.glyphs.iter().filter_map(|shaped| {
-            let glyph = Glyph { face: Face::Text(shaped.font_id, style.weight), id: shaped.glyph_id };
+            let glyph =
+                Glyph { face: face_of(system, own, shaped.font_id, style.weight), id: shaped.glyph_id };
             let x = indent + shaped.x + shaped.x_offset * font_size;
             let y = baseline + shaped.y - shaped.y_offset * font_size;
-            let em = glyph.ink(system)?;
+            let em = glyph.ink(system, own)?;
             let ink = Rect::new(
                 x + em.x * font_size,
                 y + em.y * font_size,
@@ -80,8 +84,20 @@ pub(super) fn typeset(
     }))
 }
 
+fn face_of(system: &FontSystem, own: Option<&TypefaceFiles>, font: fontdb::ID, weight: Weight) -> Face {
+    match own.and_then(|own| {
+        Some((own, system.db().face(font).filter(|it| it.post_script_name == typeface::FAMILY)?))
+    }) {
+        // Its other file may stand in for a character that one lacks.
+        Some((own, face)) if face.weight.0 == Weight::Bold.number() => Face::Own(own.id, Weight::Bold),
+        Some((own, _)) => Face::Own(own.id, Weight::Regular),
+        None => Face::Text(font, weight),
+    }
+}
+
 fn break_lines(
     system: &mut FontSystem,
+    own: Option<&TypefaceFiles>,
     text: &str,
     style: &TextStyle,
     width: Option<f32>,
@@ -96,10 +112,10 @@ fn break_lines(
     let mut paragraphs = text.split(LINE_BREAKS).peekable();
     while let Some(paragraph) = paragraphs.next() {
         let room = max_lines.map(|max| max - lines.len());
-        let mut wrapped = wrap(system, paragraph, style, width, room);
+        let mut wrapped = wrap(system, own, paragraph, style, width, room);
         if let Some(room) = room.filter(|&room| wrapped.len() >= room) {
             if paragraphs.any(|rest| !rest.is_empty()) {
-                wrapped = wrap(system, &format!("{paragraph}…"), style, width, Some(room));
+                wrapped = wrap(system, own, &format!("{paragraph}…"), style, width, Some(room));
             }
             lines.extend(wrapped.into_iter().take(room));
             break;
@@ -111,15 +127,18 @@ fn break_lines(
 
 fn wrap(
     system: &mut FontSystem,
+    own: Option<&TypefaceFiles>,
     paragraph: &str,
     style: &TextStyle,
     width: Option<f32>,
     max_lines: Option<usize>,
 ) -> Vec<LayoutLine> {
-    let attrs = Attrs::new().family(Family::Name(FAMILY)).weight(fontdb::Weight(style.weight.number()));
+    let family = if own.is_some() { typeface::FAMILY } else { FAMILY };
+    let attrs = Attrs::new().family(Family::Name(family)).weight(fontdb::Weight(style.weight.number()));
     let ellipsize = max_lines.map_or(Ellipsize::None, |max| Ellipsize::End(EllipsizeHeightLimit::Lines(max)));
     let mut spans = AttrsList::new(&attrs);
-    for (at, accent) in paragraph.match_indices(SPACING_ACCENTS) {
+    let is_built_in = |accent| own.is_none_or(|own| !own.file(style.weight).has(accent));
+    for (at, accent) in paragraph.match_indices(|it| SPACING_ACCENTS.contains(&it) && is_built_in(it)) {
         spans.add_span(at..at + accent.len(), &attrs.clone().letter_spacing(SPACING_ACCENT_EMS));
     }
     let mut line = BufferLine::new(paragraph, LineEnding::None, spans, Shaping::Advanced);

@@ -1,3 +1,5 @@
+use super::Typeface;
+
 /// How heavy the letters are.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -55,6 +57,8 @@ pub struct TextStyle {
     pub align: Align,
     /// Text past this many lines is cut with an ellipsis.
     pub max_lines: Option<u16>,
+    /// With none, it is that of the view that draws or measures the text.
+    pub typeface: Option<Typeface>,
 }
 
 impl TextStyle {
@@ -63,13 +67,19 @@ impl TextStyle {
 
     /// Regular, left-aligned text that wraps to as many lines as it needs.
     pub const fn new(size: f32) -> Self {
-        Self { size, weight: Weight::Regular, align: Align::Left, max_lines: None }
+        Self { size, weight: Weight::Regular, align: Align::Left, max_lines: None, typeface: None }
     }
 
     /// This style in another weight.
     #[must_use]
     pub const fn weight(self, weight: Weight) -> Self {
         Self { weight, ..self }
+    }
+
+    /// This style in another typeface.
+    #[must_use]
+    pub const fn typeface(self, typeface: Typeface) -> Self {
+        Self { typeface: Some(typeface), ..self }
     }
 
     /// This style with another alignment.

@@ -12,6 +12,7 @@ use super::run::Run;
 use super::tree::{Kind, Node, Part, Program, Text};
 use super::writing::Purpose;
 use super::{Data, Failure, Fault, Format, Name, Outlet, Setting, Surroundings};
+use crate::base::locale::Locale;
 use crate::base::value::Value;
 
 const KEYWORDS: [&str; 7] = ["true", "false", "none", "True", "False", "None", "not"];
@@ -185,7 +186,17 @@ impl Formula {
 
     /// Text for the screen, with `missing` for each part that is unknown or fails. It gives the first fault too.
     pub fn show(&self, missing: &str, world: &dyn Surroundings) -> (String, Option<Fault>) {
-        let mut purpose = Purpose::Screen { missing, first_fault: None };
+        self.show_in(&world.locale(), missing, world)
+    }
+
+    /// The same in another locale than the world's.
+    pub fn show_in(
+        &self,
+        locale: &Locale,
+        missing: &str,
+        world: &dyn Surroundings,
+    ) -> (String, Option<Fault>) {
+        let mut purpose = Purpose::Screen { missing, locale, first_fault: None };
         let written = self.run(world, |data| Ok(data.to_string()), |run, root| run.write(root, &mut purpose));
         let first_fault = if let Purpose::Screen { first_fault, .. } = purpose { first_fault } else { None };
         match written {

@@ -11,6 +11,7 @@ mod formula;
 mod json;
 mod library;
 mod limits;
+mod localising;
 mod operators;
 mod run;
 mod scopes;

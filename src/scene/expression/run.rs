@@ -1,5 +1,6 @@
 //! The state of one evaluation, and its fuel.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::failure::{Failure, Outcome, Span, fault};
@@ -8,14 +9,19 @@ use super::limits::{
     BYTES_FOR_ONE_FUEL, DEEPEST_DATA, LARGEST_DATA_BYTES, WORK_FOR_ONE_EVALUATION, check_length, too_deep,
     too_large,
 };
-use super::tree::{Node, Program};
+use super::tree::{Node, Program, Variable};
 use super::{Data, Format, Site, Surroundings};
+use crate::base::locale::Locale;
 
 pub(super) struct Run<'a> {
     pub world: &'a dyn Surroundings,
     pub format: Format,
     site: Option<&'a Arc<dyn Site>>,
     pub variables: Vec<Outcome>,
+    /// What variables held when they were set, and how the screen words that.
+    pub wordings: BTreeMap<Variable, (Data, Data)>,
+    /// Plain, except during a call whose result goes straight to the screen.
+    pub locale: Locale,
     /// So that `map` and `select` compile theirs once.
     pub last_pattern: Option<Arc<Pattern>>,
     used: u64,
@@ -25,7 +31,8 @@ pub(super) struct Run<'a> {
 impl<'a> Run<'a> {
     pub fn new(world: &'a dyn Surroundings, format: Format, site: Option<&'a Arc<dyn Site>>) -> Self {
         let granted = world.allowance().get().min(WORK_FOR_ONE_EVALUATION);
-        Self { world, format, site, variables: Vec::new(), last_pattern: None, used: 0, granted }
+        let (variables, wordings, locale) = Default::default();
+        Self { world, format, site, variables, wordings, locale, last_pattern: None, used: 0, granted }
     }
 
     /// Works on a parameter, which has a source and variables of its own, with the same fuel.

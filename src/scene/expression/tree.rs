@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::failure::Span;
 use super::library::Builtin;
 use super::operators::{Comparison, Operator};
-use super::{Data, Format, Formula, Name, Site, Slot};
+use super::{Data, Format, Formula, Name, Site, Slot, json};
 
 /// The index of a name that `{% set %}` or `{% for %}` gives.
 pub(super) type Variable = usize;
@@ -78,6 +78,11 @@ impl Node {
             Kind::Parameter(formula) => formula.fixed_text(),
             _ => None,
         }
+    }
+
+    /// Only text in the scene itself repeats or formats: `state * 2` must not, when the state is "unavailable".
+    pub fn is_wording(&self) -> bool {
+        self.fixed_text().is_some_and(|text| json::plain_number(text).is_none())
     }
 }
 

@@ -7,7 +7,13 @@ use super::operators::{Comparison, Operator};
 use super::run::Run;
 use super::tree::{Call, Kind, Node};
 use super::writing::Purpose;
-use super::{Data, json};
+use super::{Data, Name};
+
+/// The arguments of a call.
+pub(super) struct Evaluated {
+    positional: Vec<Data>,
+    named: Vec<(Name, Data)>,
+}
 
 impl<'a> Run<'a> {
     pub fn evaluate(&mut self, node: &'a Node) -> Outcome {
@@ -47,7 +53,10 @@ impl<'a> Run<'a> {
                 let (subject, key) = (self.evaluate(&operands[0])?, self.evaluate(&operands[1])?);
                 self.index(&subject, &key)
             }
-            Kind::Slice(operands) => self.sliced(operands),
+            Kind::Slice(operands) => {
+                let subject = self.evaluate(&operands[0])?;
+                self.slice_of(&subject, operands)
+            }
             Kind::Not(operand) => Ok((!self.holds(operand)?).into()),
             Kind::All(operands) => self.first_that_is(false, operands),
             Kind::Any(operands) => self.first_that_is(true, operands),
@@ -64,10 +73,9 @@ impl<'a> Run<'a> {
         }
     }
 
-    fn sliced(&mut self, [subject, start, stop, step]: &'a [Node; 4]) -> Outcome {
-        let subject = self.evaluate(subject)?;
+    pub fn slice_of(&mut self, subject: &Data, [_, start, stop, step]: &'a [Node; 4]) -> Outcome {
         let bounds = [self.evaluate(start)?, self.evaluate(stop)?, self.evaluate(step)?];
-        self.slice(&subject, bounds)
+        self.slice(subject, bounds)
     }
 
     /// Or else the last.
@@ -83,19 +91,16 @@ impl<'a> Run<'a> {
     }
 
     fn chain(&mut self, first: &'a Node, steps: &'a [(Operator, Span, Node)]) -> Outcome {
-        // Only text in the scene itself repeats or formats: `state * 2` must not, when the state is "unavailable".
-        let is_wording =
-            |node: &Node| node.fixed_text().is_some_and(|text| json::plain_number(text).is_none());
         let operand = |run: &mut Self, operator, node| {
             if operator == Operator::Join { run.spelling(node) } else { run.evaluate(node) }
         };
         let mut result = operand(self, steps.first().map_or(Operator::Add, |step| step.0), first)?;
-        let mut left_is_wording = is_wording(first);
+        let mut left_is_wording = first.is_wording();
         for (operator, span, node) in steps {
             let right = operand(self, *operator, node)?;
             result = match operator {
                 Operator::Multiply if left_is_wording => self.repeated(&result, &right),
-                Operator::Multiply if is_wording(node) => self.repeated(&right, &result),
+                Operator::Multiply if node.is_wording() => self.repeated(&right, &result),
                 Operator::Remainder if left_is_wording => library::printf(self, &result, &right),
                 _ => self.operate(*operator, &result, &right),
             }
@@ -117,14 +122,28 @@ impl<'a> Run<'a> {
         Ok(true)
     }
 
-    fn call(&mut self, Call { builtin, subject, arguments }: &'a Call) -> Outcome {
+    fn call(&mut self, call: &'a Call) -> Outcome {
+        let (subject, origin) = self.subject_of(call)?;
+        let arguments = self.arguments_of(call)?;
+        self.apply(call, &subject, origin, &arguments)
+    }
+
+    pub fn subject_of(&mut self, Call { builtin, subject, .. }: &'a Call) -> Outcome<(Data, Origin)> {
         let origin = if matches!(subject.kind, Kind::Clock) { Origin::Clock } else { Origin::Elsewhere };
         let subject =
             if builtin.nature == Nature::OnText { self.spelling(subject) } else { self.evaluate(subject) }?;
-        let positional: Vec<_> =
+        Ok((subject, origin))
+    }
+
+    pub fn arguments_of(&mut self, Call { arguments, .. }: &'a Call) -> Outcome<Evaluated> {
+        let positional =
             arguments.positional.iter().map(|node| self.evaluate(node)).collect::<Outcome<_>>()?;
         let named = arguments.named.iter().map(|(name, node)| Ok((name.clone(), self.evaluate(node)?)));
-        let named: Vec<_> = named.collect::<Outcome<_>>()?;
-        Given { builtin, subject: &subject, origin, positional: &positional, named: &named }.apply(self)
+        Ok(Evaluated { positional, named: named.collect::<Outcome<_>>()? })
+    }
+
+    pub fn apply(&mut self, call: &Call, subject: &Data, origin: Origin, arguments: &Evaluated) -> Outcome {
+        let Evaluated { positional, named } = arguments;
+        Given { builtin: call.builtin, subject, origin, positional, named }.apply(self)
     }
 }

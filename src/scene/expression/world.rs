@@ -5,6 +5,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::{Data, Formula};
+use crate::base::locale::Locale;
 use crate::base::text_file::Diagnostic;
 use crate::base::value::Value;
 
@@ -62,6 +63,11 @@ pub(in crate::scene) trait Surroundings {
     fn item(&self, slot: Slot) -> Option<Data>;
 
     fn now(&self) -> jiff::ZonedDateTime;
+
+    /// For text on the screen, and nothing else.
+    fn locale(&self) -> Locale {
+        Locale::PLAIN
+    }
 
     /// The result may differ from this moment on. Of several, the earliest counts.
     fn expires_at(&self, moment: jiff::Timestamp);

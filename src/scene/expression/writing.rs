@@ -10,13 +10,14 @@ use super::run::Run;
 use super::tree::{Kind, Loop, Node, Part, Text};
 use super::variables::progress;
 use super::{Fault, Format, Outlet};
+use crate::base::locale::Locale;
 
 /// Wording one is slow, and a loop on the screen goes on after it.
 const FUEL_FOR_A_FAULT: usize = 200;
 const BAD_TOPIC: &str = "not published: a value in a topic must not be empty, or hold + # or /";
 
 pub(super) enum Purpose<'p> {
-    Screen { missing: &'p str, first_fault: Option<Fault> },
+    Screen { missing: &'p str, locale: &'p Locale, first_fault: Option<Fault> },
     Value,
     Fill(Outlet),
 }
@@ -37,7 +38,14 @@ enum Syntax {
     Json(Place),
 }
 
-impl Page<'_, '_> {
+impl<'p> Page<'_, 'p> {
+    fn locale(&self) -> Option<&'p Locale> {
+        match *self.purpose {
+            Purpose::Screen { locale, .. } if !locale.is_plain() => Some(locale),
+            _ => None,
+        }
+    }
+
     fn push_literal(&mut self, literal: &str) {
         self.text.push_str(literal);
         if let Syntax::Json(place) = &mut self.syntax {
@@ -72,7 +80,7 @@ impl Page<'_, '_> {
     /// Goes on after a part that failed, if the purpose allows.
     fn recover(&mut self, failure: Failure, format: Format) -> Outcome<()> {
         match (&mut *self.purpose, failure) {
-            (Purpose::Screen { missing, first_fault }, failure) => {
+            (Purpose::Screen { missing, first_fault, .. }, failure) => {
                 self.text.push_str(missing);
                 if let Failure::Fault(fault) = failure {
                     first_fault.get_or_insert(fault);
@@ -176,7 +184,12 @@ impl<'a> Run<'a> {
                     self.assign(target, Err(UNKNOWN))?;
                     Err(Failure::Fault(fault))
                 }
-                outcome => self.assign(target, outcome),
+                outcome => {
+                    if let (Ok(plain), Some(locale)) = (&outcome, page.locale()) {
+                        self.note_wording(target, node, plain, locale)?;
+                    }
+                    self.assign(target, outcome)
+                }
             },
         }
     }
@@ -190,6 +203,12 @@ impl<'a> Run<'a> {
     fn write_result(&mut self, node: &'a Node, page: &mut Page) -> Outcome<()> {
         page.settle_syntax(self.format);
         let start = page.text.len();
+        let is_compiled_parameter =
+            matches!(&node.kind, Kind::Parameter(it) if matches!(it.0, Form::Compiled(_)));
+        if let Some(locale) = page.locale().filter(|_| !is_compiled_parameter) {
+            page.text.push_str(&self.wording(node, locale)?.shown());
+            return self.account_for(page.text.len() - start, page);
+        }
         match (&node.kind, page.syntax) {
             // A parameter's own wording is the scene's, so it may hold a topic's levels, or be JSON.
             (Kind::Parameter(formula), Syntax::Plain) => {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::appearance::Look;
+use super::appearance::{Look, read_font};
 use super::arrangement::Arrangement;
 use super::includes::Documents;
 use crate::base::text_file::unknown_name;
@@ -10,7 +10,7 @@ use crate::scene::keys::{Computed, Field, Read, Reader, Schema, Table};
 use crate::ui::Layout;
 
 /// A scene's own style of the same name adds to one of these.
-pub(super) const BUILT_IN: &str = r#"
+pub(in crate::scene) const BUILT_IN: &str = r#"
 card = { color = "surface", radius = 18, padding = 16 }
 title = { font_size = 28, bold = true }
 heading = { font_size = 20, bold = true }
@@ -38,6 +38,7 @@ impl<'a> Styles<'a> {
 
     pub fn check(table: &Table) {
         Computed::read(Look::default(), [table], Look::read);
+        read_font(table);
         Computed::read(Arrangement::new(Layout::default()), [table], Arrangement::read);
         table.finish("style key");
     }

@@ -12,6 +12,7 @@ use crate::geometry::Size;
 use crate::hid::RemoteCommand;
 use crate::scene::keys::{Computed, Field, Read, Schema, Table, shape};
 use crate::ui::Layout;
+use crate::widgets::KeyboardLayout;
 
 const MOST_FONTS: usize = 8;
 const REMOTE_COMMANDS: [(&str, RemoteCommand); 10] = [
@@ -33,6 +34,7 @@ pub(in crate::scene) struct Top {
     pub design_size: Option<Size>,
     /// The contents of the fallback fonts' files.
     pub fonts: Vec<Vec<u8>>,
+    pub keyboard_layout: Option<KeyboardLayout>,
     pub show_touches: bool,
     pub lock: Option<LockSpec>,
     pub on_shake: Option<Steps>,
@@ -64,6 +66,11 @@ impl Reading<'_, '_> {
         Top {
             design_size,
             fonts: fonts.unwrap_or_default(),
+            keyboard_layout: table.read(
+                "keyboard_layout",
+                shape::keyboard_layout(),
+                "the letters of the [on-screen keyboard](text.md#keyboards) (the usual ones for `locale`)",
+            ),
             show_touches: table.read(
                 "show_touches",
                 shape::flag(),

@@ -12,6 +12,7 @@ use super::field::{Author, Field, Read};
 use super::node::{Node, Place, Span};
 use super::reader::{Mistake, Reader};
 use super::shape::Schema;
+use crate::base::locale::Locale;
 use crate::base::text_file::Diagnostic;
 use crate::base::value::Value;
 use crate::scene::expression::{Data, Failure, Fault, Format, Formula, Setting, Site, Slot, Surroundings};
@@ -42,6 +43,10 @@ impl Surroundings for Nowhere<'_> {
 
     fn now(&self) -> ZonedDateTime {
         Self::example_time(0)
+    }
+
+    fn locale(&self) -> Locale {
+        self.0.palette.borrow().locale.clone()
     }
 
     fn expires_at(&self, _: jiff::Timestamp) {}

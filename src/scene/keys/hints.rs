@@ -4,13 +4,15 @@ use crate::base::text_file::unknown_name;
 use crate::scene::expression::Format;
 
 /// Other toolkits' words, each with ours. The first that the table takes is offered.
-const SYNONYMS: [(&str, &[&str]); 16] = [
+const SYNONYMS: [(&str, &[&str]); 20] = [
     ("background", &["color"]),
     ("default", &["initial"]),
     ("disabled", &["enabled"]),
     ("file", &["path"]),
+    ("font_family", &["font"]),
     ("interval", &["every"]),
     ("label", &["text"]),
+    ("language", &["locale"]),
     ("name", &["id"]),
     ("on_click", &["on_tap"]),
     ("on_hold", &["on_long_press"]),
@@ -20,6 +22,8 @@ const SYNONYMS: [(&str, &[&str]); 16] = [
     ("src", &["path"]),
     ("topic", &["mqtt", "publish"]),
     ("type", &["kind"]),
+    ("typeface", &["font"]),
+    ("underline", &["border_sides"]),
     ("value", &["to", "bind", "initial"]),
 ];
 /// Keys that a table takes only beside one of some others.
@@ -31,8 +35,18 @@ const PARTNERS: [(&str, &[&str]); 6] = [
     ("retain", &["publish"]),
     ("to", &["set"]),
 ];
-const TOP_KEYS: [&str; 8] =
-    ["format", "theme", "fonts", "show_touches", "on_shake", "on_remote", "design_size", "include"];
+const TOP_KEYS: [&str; 10] = [
+    "format",
+    "theme",
+    "fonts",
+    "locale",
+    "keyboard_layout",
+    "show_touches",
+    "on_shake",
+    "on_remote",
+    "design_size",
+    "include",
+];
 const FORMAT_2_KEYS: [&str; 10] =
     ["children", "component", "design_size", "expr", "for", "include", "json", "read", "trigger", "write"];
 const KEYS_OF_SOME_KINDS: [&str; 7] =

@@ -12,6 +12,7 @@ mod palette;
 mod reader;
 pub(super) mod shape;
 mod table;
+mod typefaces;
 
 pub(super) use computed::Computed;
 pub(super) use field::{Field, Read};
@@ -21,3 +22,4 @@ pub(super) use palette::Palette;
 pub(super) use reader::{Mistake, Reader, ScopeId};
 pub(super) use shape::Schema;
 pub(super) use table::{KeyDoc, Table};
+pub(super) use typefaces::Font;

@@ -1,10 +1,11 @@
-//! The theme, and the colours that a scene can name.
+//! The theme, the locale, and the colours that a scene can name.
 
 use std::collections::BTreeMap;
 
 use super::shape::{self, Schema};
-use super::{Field, Read, Table};
+use super::{Field, Font, Read, Table};
 use crate::base::color::Color;
+use crate::base::locale::Locale;
 use crate::base::text_file::unknown_name;
 use crate::ui::Theme;
 
@@ -29,6 +30,9 @@ const PLAIN_COLORS: [(&str, Color); 14] = [
 #[derive(Clone, Debug)]
 pub(in crate::scene) struct Palette {
     pub theme: Theme,
+    /// The theme's.
+    pub font: Font,
+    pub locale: Locale,
     named: BTreeMap<String, Color>,
 }
 
@@ -51,6 +55,8 @@ impl Palette {
         let roles = roles(&mut theme).map(|(name, color)| (name, *color));
         Self {
             theme,
+            font: Font::BuiltIn,
+            locale: Locale::PLAIN,
             named: PLAIN_COLORS.into_iter().chain(roles).map(|(name, color)| (name.into(), color)).collect(),
         }
     }
@@ -77,6 +83,16 @@ impl Palette {
             "font_size",
             shape::font_size(),
             "the theme's text size (18)",
+        );
+        let meaning =
+            "the [typeface](text.md#typefaces) of all text: a file, or `[regular, bold]` (Noto Sans)";
+        palette.font = Font::read(top, meaning).unwrap_or_default();
+        palette.theme.typeface = palette.font.id();
+        top.update(
+            &mut palette.locale,
+            "locale",
+            shape::of(Schema::Text, |field| Locale::named(field.text()?).map_err(|cause| field.error(cause))),
+            "the [language](text.md#languages) of the dates and numbers that are shown, such as `\"de_DE\"`",
         );
         palette
     }

@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::field::Field;
 use super::node::Place;
 use super::palette::Palette;
+use super::typefaces::Typefaces;
 use crate::base::text_file::Diagnostic;
 use crate::base::value::Value;
 use crate::scene::expression::{Fault, Local, Name, WORK_FOR_ONE_CHANGE};
@@ -84,6 +85,7 @@ pub(super) enum Purpose {
 
 pub(in crate::scene) struct Reader {
     pub palette: RefCell<Arc<Palette>>,
+    pub typefaces: RefCell<Typefaces>,
     /// Each value that is read anywhere, with the first place that does.
     pub mentions: RefCell<FxHashMap<Name, (Place, ScopeId)>>,
     /// Those that are numbers or true or false, by which formulas are tried.
@@ -102,6 +104,7 @@ impl Reader {
     pub fn new(palette: Arc<Palette>) -> Self {
         Self {
             palette: RefCell::new(palette),
+            typefaces: RefCell::default(),
             mentions: RefCell::default(),
             initials: RefCell::default(),
             purpose: Purpose::Reading,

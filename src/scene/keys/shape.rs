@@ -8,6 +8,15 @@ use crate::base::color::Color;
 use crate::base::text_file::unknown_name;
 use crate::base::value::Value;
 use crate::draw::Icon;
+use crate::widgets::KeyboardLayout;
+
+const KEYBOARD_LAYOUTS: [(&str, KeyboardLayout); 5] = [
+    ("qwerty", KeyboardLayout::Qwerty),
+    ("qwertz", KeyboardLayout::Qwertz),
+    ("azerty", KeyboardLayout::Azerty),
+    ("cyrillic", KeyboardLayout::Cyrillic),
+    ("ukrainian", KeyboardLayout::Ukrainian),
+];
 
 #[derive(Clone, Copy)]
 pub(in crate::scene) enum Schema {
@@ -134,6 +143,10 @@ pub(in crate::scene) fn choice<T: Copy + Sync, const N: usize>(
     choices: &'static [(&'static str, T); N],
 ) -> Shape<impl Reads<T>> {
     of(Schema::Words(choices), move |field| field.choice(what, choices))
+}
+
+pub(in crate::scene) fn keyboard_layout() -> Shape<impl Reads<KeyboardLayout>> {
+    choice("keyboard layout", &KEYBOARD_LAYOUTS).fixed()
 }
 
 pub(in crate::scene) fn color() -> Shape<impl Reads<Color>> {

@@ -39,10 +39,11 @@ fn format(field: Field) -> Read<Keys> {
     if pattern.len() > LONGEST_FORMAT {
         return Err(field.error(format!("that is over the length limit of {LONGEST_FORMAT} bytes")));
     }
-    let write = |second| jiff::fmt::strtime::format(&pattern, &Nowhere::example_time(second));
+    let locale = &field.reader.palette.borrow().locale;
+    let write = |second| locale.date(&pattern, &Nowhere::example_time(second));
     let tick_millis = match (write(0), write(1)) {
-        (Ok(first), Ok(next)) if first != next => SECOND_MILLIS,
-        (Ok(_), Ok(_)) if pattern.contains('%') => MINUTE_MILLIS,
+        (Some(first), Some(next)) if first != next => SECOND_MILLIS,
+        (Some(_), Some(_)) if pattern.contains('%') => MINUTE_MILLIS,
         _ => return Err(field.expected("a strftime pattern, such as \"%H:%M\" or \"%A, %-d %B\"")),
     };
     Ok(Keys { pattern, tick_millis })
@@ -56,7 +57,7 @@ impl Kind for Keys {
     fn show(&self, window: &mut Window, view: ViewId, shown: &Shown) {
         show_label(window, view, shown);
         let now = shown.world.now();
-        let text = jiff::fmt::strtime::format(&self.pattern, &now).unwrap_or_default();
+        let text = shown.world.locale().date(&self.pattern, &now).unwrap_or_default();
         change(window, view, |label: &mut Label| label.set_text(text));
         let next_tick =
             (now.timestamp().as_millisecond().div_euclid(self.tick_millis) + 1) * self.tick_millis;

@@ -20,17 +20,23 @@ pub(super) const INFO: KindInfo = KindInfo {
 #[derive(Debug)]
 struct Keys {
     max_lines: Option<u16>,
+    is_marquee: bool,
 }
 
 fn read(table: &Table) -> Arc<dyn Kind> {
-    Arc::new(Keys {
-        max_lines: table.read("max_lines", shape::count(1..=1000).fixed(), "the most that it wraps to"),
-    })
+    let max_lines = table.read("max_lines", shape::count(1..=1000).fixed(), "the most that it wraps to");
+    let meaning = "its text is one line, which [slides past](text.md#marquee) if it does not fit (false)";
+    let is_marquee = table.read("marquee", shape::flag().fixed(), meaning) == Some(true);
+    if is_marquee && max_lines.is_some_and(|lines| lines > 1) {
+        table.complain(&["max_lines"], "a `marquee` has only one line");
+    }
+    Arc::new(Keys { max_lines, is_marquee })
 }
 
 impl Kind for Keys {
     fn add(&self, window: &mut Window, parent: ViewId, _: &dyn Outset) -> ViewId {
-        window.add(parent, self.max_lines.into_iter().fold(Label::new(""), Label::with_max_lines)).id()
+        let label = self.max_lines.into_iter().fold(Label::new(""), Label::with_max_lines);
+        window.add(parent, if self.is_marquee { label.with_marquee() } else { label }).id()
     }
 
     fn show(&self, window: &mut Window, view: ViewId, shown: &Shown) {

@@ -6,7 +6,7 @@ use crate::base::value::Value;
 use crate::base::wiring::EntityKind;
 use crate::scene::keys::{Table, shape};
 use crate::ui::{ViewId, Window};
-use crate::widgets::{KeyboardKind, NumberLimits, TextField};
+use crate::widgets::{KeyboardKind, KeyboardLayout, NumberLimits, TextField};
 
 pub(super) const INFO: KindInfo = KindInfo {
     word: "text_field",
@@ -27,6 +27,7 @@ struct Keys {
     placeholder: String,
     is_password: bool,
     keyboard: KeyboardKind,
+    keyboard_layout: Option<KeyboardLayout>,
     limits: Option<NumberLimits>,
 }
 
@@ -55,15 +56,21 @@ fn read(table: &Table) -> Arc<dyn Kind> {
             "(`number` with a limit, otherwise `text`)",
         )
         .unwrap_or(if has_limit { KeyboardKind::Number } else { KeyboardKind::Text });
+    let keyboard_layout = table.read(
+        "keyboard_layout",
+        shape::keyboard_layout(),
+        "its [letters](text.md#keyboards) (the scene's)",
+    );
     // A code is digits, but no quantity.
     let is_number = has_limit || (keyboard == KeyboardKind::Number && !is_password);
     let (placeholder, limits) = (placeholder.unwrap_or_default(), is_number.then_some(limits));
-    Arc::new(Keys { placeholder, is_password, keyboard, limits })
+    Arc::new(Keys { placeholder, is_password, keyboard, keyboard_layout, limits })
 }
 
 impl Kind for Keys {
     fn add(&self, window: &mut Window, parent: ViewId, _: &dyn Outset) -> ViewId {
-        let mut field = TextField::new().with_keyboard(self.keyboard);
+        let field = TextField::new().with_keyboard(self.keyboard);
+        let mut field = self.keyboard_layout.into_iter().fold(field, TextField::with_keyboard_layout);
         field.set_hints(&self.placeholder, self.limits);
         window.add(parent, if self.is_password { field.password() } else { field }).id()
     }

@@ -132,7 +132,7 @@ impl Live {
     ) {
         let own = window.style(list.view());
         let mut style = Style::new().align(own.align.unwrap_or(Align::Left));
-        (style.font_size, style.text_color) = (own.font_size, own.text_color);
+        (style.font_size, style.text_color, style.typeface) = (own.font_size, own.text_color, own.typeface);
         let line = if list.steps(Event::Tap).is_some() {
             let button = window.add(row, Button::new(text));
             let (live, list, value) = (self.clone(), list.clone(), Value::from(text));

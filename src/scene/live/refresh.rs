@@ -10,15 +10,16 @@ use super::instance::Instance;
 use super::values::excerpt;
 use super::viewpoint::Viewpoint;
 use crate::base::color::Color;
+use crate::base::locale::Locale;
 use crate::base::value::Value;
-use crate::draw::{Align, Icon};
+use crate::draw::{Align, Icon, Typeface, Weight};
 use crate::geometry::Vector;
-use crate::scene::expression::{Failure, Formula};
+use crate::scene::expression::{Failure, Format, Formula};
 use crate::scene::file::binding::Binding;
-use crate::scene::keys::Computed;
+use crate::scene::keys::{Computed, Font};
 use crate::scene::kinds::{Choice, Lettering, Role, Shown};
 use crate::ui::{Animation, Style, Window};
-use crate::widgets::{Certainty, NO_VALUE};
+use crate::widgets::{Certainty, Label, NO_VALUE};
 
 /// How much of its colour text keeps while it shows a value that is pending.
 const PENDING_INK: f32 = 0.55;
@@ -28,12 +29,22 @@ const PENDING_INK: f32 = 0.55;
 pub(super) struct Showing {
     /// None until it has first been shown.
     face: Option<Face>,
-    /// The colour of text that suits the backgrounds around it.
-    ink: Option<Color>,
+    handed_down: Inherited,
     /// One of its kind's own keys is unknown, so that its position or its choices would mean nothing.
     pub has_gaps: bool,
     /// For a page.
     pub tab: Option<Box<Choice>>,
+}
+
+/// How a view has the text inside it set, where that says nothing itself.
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Inherited {
+    /// The colour that suits the backgrounds around it.
+    ink: Option<Color>,
+    typeface: Option<Typeface>,
+    font_size: Option<f32>,
+    weight: Option<Weight>,
+    align: Option<Align>,
 }
 
 #[derive(Clone, PartialEq)]
@@ -56,6 +67,9 @@ impl Live {
             return;
         }
         let (world, is_first) = (self.viewpoint(&view.row), view.showing.borrow().face.is_none());
+        if is_first {
+            self.supply_text_settings(window, view);
+        }
         let own_before = view.control.own.borrow().clone();
         let bind_before = view.bind();
         self.rebind(view, &world);
@@ -68,7 +82,8 @@ impl Live {
 
         let face = self.face(view, &world);
         let old = view.showing.borrow_mut().face.replace(face.clone());
-        animate(window, view, old.as_ref(), &face, if is_first { Duration::ZERO } else { transition });
+        let transition = if is_first { Duration::ZERO } else { transition };
+        animate(window, view, old.as_ref(), &face, transition);
         let text = (old.as_ref().and_then(|old| old.text.as_ref()) != face.text.as_ref())
             .then(|| face.text.as_deref().unwrap_or_default());
         let is_unbound = matches!(view.template.binding, Binding::None);
@@ -91,7 +106,13 @@ impl Live {
             pages: &self.tabs(view, &world),
             world: &world,
         };
+        let fades = self.scene.format == Format::Two && !transition.is_zero();
+        let label = window.downcast::<Label>(view.view()).filter(|_| fades);
+        let before = label.and_then(|label| window.get(label).cloned());
         view.kind().show(window, view.view(), &shown);
+        if let Some((label, before)) = label.zip(before) {
+            window.update(label, |label, cx| label.fade_from(cx, before, transition));
+        }
         match view.role() {
             Role::Pages => self.show_pages(window, view, is_first),
             Role::Rows if !view.template.has_rows => self.show_lines(window, view, value.as_ref()),
@@ -100,6 +121,18 @@ impl Live {
             _ => {}
         }
         self.follow(window, Dependent::View(view.serial), world);
+    }
+
+    /// Gives the window the language and the typefaces that a view needs, unless it has them.
+    fn supply_text_settings(&self, window: &mut Window, view: &Instance) {
+        let (scene, template) = (&self.scene, &view.template);
+        if view.parent.strong_count() == 0 {
+            window.adopt_locale(&scene.palette.locale);
+            scene.palette.font.files().into_iter().for_each(|files| window.adopt_typeface(files));
+            scene.top.keyboard_layout.into_iter().for_each(|layout| layout.make_default(window));
+        }
+        let appearances = template.rules.iter().map(|(_, rule)| rule).chain([&template.appearance]);
+        appearances.filter_map(|it| it.font.as_ref()?.files()).for_each(|files| window.adopt_typeface(files));
     }
 
     /// Some settings as they are now. Their mistakes are told.
@@ -154,18 +187,22 @@ impl Live {
         world.has_read_pending.set(false);
         let (mut look, mut text) =
             (self.settle(&template.appearance.look, world).0, template.appearance.text.as_ref());
+        let mut font = template.appearance.font.as_ref();
         for rule in rules {
+            font = rule.font.as_ref().or(font);
             (look, text) = (look.under(&self.settle(&rule.look, world).0), rule.text.as_ref().or(text));
         }
+        // What a field starts with is its value, and may go out.
+        let locale = if view.role() == Role::Typed { &Locale::PLAIN } else { &self.scene.palette.locale };
         let text = match (text, &template.binding) {
             (Some(text), _) => {
-                let (text, fault) = text.show(NO_VALUE, world);
+                let (text, fault) = text.show_in(locale, NO_VALUE, world);
                 self.known(fault.map_or(Ok(()), |fault| Err(Failure::Fault(fault))));
                 Some(text)
             }
-            (None, Binding::Named(_)) if view.role() == Role::Text => {
-                Some(self.held(view).0.map_or(NO_VALUE.into(), |value| value.to_string()))
-            }
+            (None, Binding::Named(_)) if view.role() == Role::Text => Some(
+                self.held(view).0.map_or(NO_VALUE.into(), |value| locale.decimal(&value.to_string()).into()),
+            ),
             _ => None,
         };
 
@@ -173,10 +210,22 @@ impl Live {
         let background = style.color.filter(|color| color.a >= 128);
         // A view with children hands down its text colour, or one that reads well on its background.
         let own_ink = style.text_color.or(background.map(|color| theme.text_on(color)));
-        let outer_ink = view.parent.upgrade().and_then(|parent| parent.showing.borrow().ink);
-        let ink = own_ink.filter(|_| !template.children.is_empty()).or(outer_ink);
+        let outer =
+            view.parent.upgrade().map(|parent| parent.showing.borrow().handed_down).unwrap_or_default();
+        let ink = own_ink.filter(|_| !template.children.is_empty()).or(outer.ink);
+        style.typeface = font.map(Font::id).or(outer.typeface);
+        let mut inherited = Inherited { ink, typeface: style.typeface, ..Inherited::default() };
+        if self.scene.format == Format::Two {
+            inherited.font_size = style.font_size.or(outer.font_size);
+            inherited.weight = style.weight.or(outer.weight);
+            inherited.align = style.align.or(outer.align);
+            if template.info.lettering == Lettering::Bare {
+                (style.font_size, style.weight, style.align) =
+                    (inherited.font_size, inherited.weight, inherited.align);
+            }
+        }
         let mut showing = view.showing.borrow_mut();
-        if std::mem::replace(&mut showing.ink, ink) != ink && showing.face.is_some() {
+        if std::mem::replace(&mut showing.handed_down, inherited) != inherited && showing.face.is_some() {
             view.children().iter().for_each(|child| self.mark_stale(Dependent::View(child.serial)));
         }
         if template.info.lettering != Lettering::Backed && background.is_none() {

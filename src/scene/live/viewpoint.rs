@@ -10,6 +10,7 @@ use super::Live;
 use super::cause::Cause;
 use super::dependencies::Topic;
 use super::instance::Row;
+use crate::base::locale::Locale;
 use crate::base::value::Value;
 use crate::scene::expression::{Data, Name, Slot, Surroundings};
 use crate::scene::file::actions::OWN_VALUE;
@@ -140,6 +141,10 @@ impl Surroundings for Viewpoint<'_> {
 
     fn now(&self) -> ZonedDateTime {
         self.moment().cloned().unwrap_or_else(|| Nowhere::example_time(0))
+    }
+
+    fn locale(&self) -> Locale {
+        self.live.scene.palette.locale.clone()
     }
 
     fn expires_at(&self, moment: jiff::Timestamp) {

@@ -119,8 +119,9 @@ impl Window {
 
     fn draw_if_stale(&mut self, view: ViewId) {
         let Some(node) = self.tree.get_mut(view).filter(|node| !node.painted.is_current) else { return };
-        let Frames { theme, fonts, spare_drawings: spares, .. } = &mut self.frames;
-        let look = Look::new(Some(node), theme, fonts);
+        let Frames { theme, fonts, locale, spare_drawings: spares, .. } = &mut self.frames;
+        let look = Look::new(Some(node), theme, fonts, locale);
+        let fonts = &look.fonts;
         let Some(content) = node.view.as_deref() else { return };
         replace(&mut node.painted.below, spares, fonts, |canvas| {
             look.style.draw_box(canvas, look.rect);
@@ -129,6 +130,9 @@ impl Window {
         replace(&mut node.painted.above, spares, fonts, |canvas| content.draw_overlay(canvas, &look));
         node.painted.radius = look.style.radius.unwrap_or(0.0);
         node.painted.is_current = true;
+        if look.wants_frame.get() {
+            self.queue_frame_in_sight(view);
+        }
     }
 }
 

@@ -1,5 +1,8 @@
+use std::cell::Cell;
+
 use super::{Style, Theme};
 use crate::base::color::Color;
+use crate::base::locale::Locale;
 use crate::draw::text::Fonts;
 use crate::draw::{TextLayout, TextStyle};
 use crate::geometry::{Point, Rect, Size};
@@ -16,17 +19,22 @@ pub struct Look<'a> {
     /// The window's theme.
     pub theme: &'a Theme,
     padding: [f32; 4],
-    fonts: &'a Fonts,
+    /// They prefer the view's typeface.
+    pub(super) fonts: Fonts,
+    locale: &'a Locale,
+    pub(super) wants_frame: Cell<bool>,
 }
 
 impl<'a> Look<'a> {
-    pub(super) fn new(node: Option<&Node>, theme: &'a Theme, fonts: &'a Fonts) -> Self {
+    pub(super) fn new(node: Option<&Node>, theme: &'a Theme, fonts: &Fonts, locale: &'a Locale) -> Self {
         let mut style = node.map(|node| node.style).unwrap_or_default();
         if let Some(view) = node.and_then(|node| node.view.as_deref()) {
             view.restyle(&mut style, theme);
         }
         let rect = node.map_or(Rect::ZERO, |node| Rect::at(Point::ZERO, node.frame.size()));
-        Self { rect, style, theme, padding: node.map_or([0.0; 4], |node| node.layout.padding), fonts }
+        let padding = node.map_or([0.0; 4], |node| node.layout.padding);
+        let fonts = fonts.preferring(style.typeface.unwrap_or(theme.typeface));
+        Self { rect, style, theme, padding, fonts, locale, wants_frame: Cell::new(false) }
     }
 
     /// The view's rectangle without its layout's padding.
@@ -46,6 +54,7 @@ impl<'a> Look<'a> {
         TextStyle::new(self.style.font_size.unwrap_or(self.theme.font_size))
             .weight(self.style.weight.unwrap_or_default())
             .align(self.style.align.unwrap_or_default())
+            .typeface(self.style.typeface.unwrap_or(self.theme.typeface))
     }
 
     /// The colour of the view's text: the style's, or else one that reads well on the view's background.
@@ -62,10 +71,20 @@ impl<'a> Look<'a> {
     pub fn layout_text(&self, text: &str, style: &TextStyle, max_width: Option<f32>) -> TextLayout {
         self.fonts.layout(text, style, max_width)
     }
+
+    /// How numbers are written: `look.locale().decimal("21.5")`.
+    pub(crate) fn locale(&self) -> &Locale {
+        self.locale
+    }
+
+    /// From `draw`: has the view's `frame` called once, as soon as the view is in sight.
+    pub(crate) fn request_frame_in_sight(&self) {
+        self.wants_frame.set(true);
+    }
 }
 
 impl Window {
     pub(in crate::ui) fn look(&self, view: ViewId) -> Look<'_> {
-        Look::new(self.tree.get(view), &self.frames.theme, &self.frames.fonts)
+        Look::new(self.tree.get(view), &self.frames.theme, &self.frames.fonts, &self.frames.locale)
     }
 }

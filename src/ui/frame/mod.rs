@@ -10,6 +10,7 @@ mod invalidation;
 mod layout;
 mod look;
 mod reflow;
+mod sight;
 mod solver;
 mod style;
 mod theme;
@@ -23,6 +24,7 @@ pub use style::{Border, Gradient, Style};
 pub use theme::Theme;
 
 use super::{ViewId, Window};
+use crate::base::locale::Locale;
 use crate::base::time::Timestamp;
 use crate::draw::text::Fonts;
 use crate::draw::{DisplayList, Drawing};
@@ -31,6 +33,7 @@ use crate::geometry::{Rect, Size};
 pub(super) struct Frames {
     pub theme: Theme,
     pub fonts: Fonts,
+    pub locale: Locale,
     /// Pixels per point.
     pub scale: f32,
     /// The display list no longer shows the tree.
@@ -45,6 +48,8 @@ pub(super) struct Frames {
     /// Views that asked for a frame, and an empty list to swap with it.
     to_tick: Vec<ViewId>,
     ticking: Vec<ViewId>,
+    /// Views that want a frame once they are in sight.
+    awaiting_sight: Vec<ViewId>,
     animations: Vec<animation::Running>,
     /// Replaced drawings, to be filled again once the painter has let go of them.
     spare_drawings: Vec<Rc<Drawing>>,
@@ -74,9 +79,12 @@ pub(super) struct Painted {
 
 impl Frames {
     pub fn new(fonts: Fonts) -> Self {
+        // They were those of the window that this one replaces.
+        fonts.forget_typefaces();
         Self {
             theme: Theme::DARK,
             fonts,
+            locale: Locale::PLAIN,
             scale: 1.0,
             stale: true,
             to_redraw: Vec::new(),
@@ -86,6 +94,7 @@ impl Frames {
             missed: Vec::new(),
             to_tick: Vec::new(),
             ticking: Vec::new(),
+            awaiting_sight: Vec::new(),
             animations: Vec::new(),
             spare_drawings: Vec::new(),
         }
@@ -113,6 +122,7 @@ impl Window {
         }
         if std::mem::take(&mut self.frames.stale) || !self.redraw_in_place() {
             self.compose();
+            self.wake_views_in_sight();
         }
         &self.frames.list
     }

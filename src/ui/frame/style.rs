@@ -1,6 +1,6 @@
 use crate::base::color::Color;
-use crate::draw::{Align, Brush, Canvas, Shadow, Weight};
-use crate::geometry::Rect;
+use crate::draw::{Align, Brush, Canvas, Shadow, Typeface, Weight};
+use crate::geometry::{Edge, Rect};
 
 /// How one view looks. What is left out comes from the view itself and from the [`Theme`](super::Theme),
 /// never from its parent.
@@ -35,6 +35,8 @@ pub struct Style {
     pub weight: Option<Weight>,
     /// Where the text sits.
     pub align: Option<Align>,
+    /// What the text is set in.
+    pub typeface: Option<Typeface>,
 }
 
 /// Where a background's blend ends.
@@ -47,7 +49,7 @@ pub struct Gradient {
     pub degrees: f32,
 }
 
-/// A line around a view.
+/// A line around a view, or along some of its edges.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Border {
@@ -55,6 +57,50 @@ pub struct Border {
     pub width: f32,
     /// Its colour.
     pub color: Color,
+    /// Whether it runs along each of [`EDGES`].
+    edges: [bool; 4],
+}
+
+const EDGES: [Edge; 4] = [Edge::Top, Edge::Right, Edge::Bottom, Edge::Left];
+
+impl Border {
+    /// Whether it runs along this edge.
+    pub fn is_on(&self, edge: Edge) -> bool {
+        std::iter::zip(EDGES, self.edges).any(|it| it == (edge, true))
+    }
+
+    /// It bends round a corner between two of its edges. At any other, it is cut off as the background is.
+    fn draw(self, canvas: &mut Canvas, rect: Rect, radius: f32) {
+        let Self { width, color, edges: [top, right, bottom, left] } = self;
+        if self.edges == [true; 4] {
+            return canvas.stroke_rect(rect, radius, width, color);
+        }
+        let bend = radius.max(width).ceil().min(rect.width.min(rect.height) / 2.0);
+        let (far_x, far_y) = (rect.right() - bend, rect.bottom() - bend);
+        let corners = [
+            (top && left, rect.x, rect.y),
+            (top && right, far_x, rect.y),
+            (bottom && left, rect.x, far_y),
+            (bottom && right, far_x, far_y),
+        ];
+        for (_, x, y) in corners.into_iter().filter(|corner| corner.0) {
+            canvas.clipped(Rect::new(x, y, bend, bend), |canvas| {
+                canvas.stroke_rect(rect, radius, width, color)
+            });
+        }
+        let taken = |is_on: bool| if is_on { bend } else { 0.0 };
+        let across = Rect::new(rect.x + taken(left), rect.y, rect.width - taken(left) - taken(right), width);
+        let down = Rect::new(rect.x, rect.y + taken(top), width, rect.height - taken(top) - taken(bottom));
+        let strips = [
+            across,
+            Rect { x: rect.right() - width, ..down },
+            Rect { y: rect.bottom() - width, ..across },
+            down,
+        ];
+        for (strip, _) in std::iter::zip(strips, self.edges).filter(|strip| strip.1) {
+            canvas.clipped(strip, |canvas| canvas.fill_rect(rect, radius, color));
+        }
+    }
 }
 
 impl Style {
@@ -80,7 +126,12 @@ impl Style {
 
     /// With a line just inside the edge.
     pub fn border(self, width: f32, color: Color) -> Self {
-        Self { border: Some(Border { width, color }), ..self }
+        self.border_on(&EDGES, width, color)
+    }
+
+    /// With a line just inside these edges only, such as an underline.
+    pub fn border_on(self, edges: &[Edge], width: f32, color: Color) -> Self {
+        Self { border: Some(Border { width, color, edges: EDGES.map(|edge| edges.contains(&edge)) }), ..self }
     }
 
     /// With a shadow.
@@ -113,6 +164,11 @@ impl Style {
         Self { align: Some(align), ..self }
     }
 
+    /// With the text set in this typeface.
+    pub fn typeface(self, typeface: Typeface) -> Self {
+        Self { typeface: Some(typeface), ..self }
+    }
+
     pub(super) fn draw_box(&self, canvas: &mut Canvas, rect: Rect) {
         let radius = self.radius.unwrap_or(0.0);
         if let Some(shadow) = self.shadow {
@@ -125,8 +181,8 @@ impl Style {
             (Some(color), None) => canvas.fill_rect(rect, radius, color),
             (None, _) => {}
         }
-        if let Some(Border { width, color }) = self.border {
-            canvas.stroke_rect(rect, radius, width, color);
+        if let Some(border) = self.border {
+            border.draw(canvas, rect, radius);
         }
     }
 }

@@ -1,4 +1,5 @@
 use crate::base::color::Color;
+use crate::draw::Typeface;
 
 /// The colours and sizes that views use where their [`Style`](super::Style) says nothing.
 ///
@@ -28,6 +29,8 @@ pub struct Theme {
     pub radius: f32,
     /// The size of ordinary text.
     pub font_size: f32,
+    /// What all text is set in, that of dialogs and keyboards too.
+    pub typeface: Typeface,
 }
 
 impl Theme {
@@ -44,6 +47,7 @@ impl Theme {
         danger: Color::hex(0xf2555a),
         radius: 12.0,
         font_size: 18.0,
+        typeface: Typeface::BUILT_IN,
     };
 
     /// For bright rooms.

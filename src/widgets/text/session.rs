@@ -1,7 +1,7 @@
 //! What surrounds the field that is being edited: its keyboard, the room made for that, and the way out.
 
 use super::KeyboardKind;
-use super::keyboard::{self, Keyboard};
+use super::keyboard::{self, Keyboard, Script};
 use crate::geometry::Point;
 use crate::gestures::Tap;
 use crate::ui::{
@@ -22,10 +22,10 @@ struct Session {
     way_out: RecognizerId,
 }
 
-pub(super) fn begin(window: &mut Window, field: ViewId, kind: KeyboardKind) {
+pub(super) fn begin(window: &mut Window, field: ViewId, kind: KeyboardKind, script: Script) {
     end(window);
     let layer = window.overlay_of(field).unwrap_or(window.root());
-    let overlay = window.add_overlay(Level::Keyboard, Dock { kind }).id();
+    let overlay = window.add_overlay(Level::Keyboard, Dock { kind, script }).id();
     let way_out = window.add_recognizer(layer, TapElsewhere(Tap::new()), move |window, _| {
         if window.first_responder() == Some(field) {
             window.resign_first_responder();
@@ -75,6 +75,7 @@ fn slide(window: &mut Window) {
 /// Holds the keyboard, if there is one, against the bottom of the screen.
 struct Dock {
     kind: KeyboardKind,
+    script: Script,
 }
 
 impl Responder for Dock {}
@@ -84,7 +85,7 @@ impl View for Dock {
         let dock = cx.view();
         cx.set_pass_through(dock, true);
         if self.kind != KeyboardKind::None {
-            cx.add(dock, Keyboard::new(self.kind));
+            cx.add(dock, Keyboard::new(self.kind, self.script));
         }
     }
 

@@ -17,6 +17,8 @@ use crate::scene::expression::{Data, Name, json};
 /// minijinja's fuel buys 64 bytes a unit, so all of ours would let one filter fill 64 MB.
 const FUEL_FOR_ONE_TEXT: u64 = 4 * LONGEST_TEXT_BYTES as u64 / 64;
 const FUEL_FOR_ONE_CALL: usize = 8;
+/// Unicode keeps it for a program's own use, so no text has it.
+const FIELD_MARK: char = '\u{fdd0}';
 
 static ENVIRONMENT: LazyLock<Environment> = LazyLock::new(|| {
     let mut environment = Environment::new();
@@ -63,6 +65,45 @@ pub(in crate::scene::expression) fn printf(run: &mut Run, pattern: &Data, operan
 }
 
 pub(super) fn format(run: &mut Run, pattern: &str, operands: &[Data]) -> Outcome {
+    if run.locale.is_plain() {
+        return format_plainly(run, pattern, operands);
+    }
+    // Only the fields are localised: the point in '%d.%d' is the owner's.
+    let filled = format_plainly(run, &with_fields_marked(pattern), operands)?;
+    let localised = |(index, part): (usize, &str)| match index % 2 {
+        0 => part.to_owned(),
+        _ => part.replacen(part.trim(), &run.locale.decimal(part.trim()), 1),
+    };
+    let text: String = filled.shown().split(FIELD_MARK).enumerate().map(localised).collect();
+    run.new_text(&text)
+}
+
+fn with_fields_marked(pattern: &str) -> String {
+    let (mut marked, mut rest) = (String::new(), pattern.chars());
+    while let Some(character) = rest.next() {
+        if character != '%' {
+            marked.push(character);
+            continue;
+        }
+        marked.extend([FIELD_MARK, '%']);
+        let mut is_in_a_key = false;
+        for character in rest.by_ref() {
+            marked.push(character);
+            is_in_a_key = character == '(' || (is_in_a_key && character != ')');
+            if !is_in_a_key && ends_a_field(character) {
+                marked.push(FIELD_MARK);
+                break;
+            }
+        }
+    }
+    marked
+}
+
+fn ends_a_field(character: char) -> bool {
+    character == '%' || (character.is_ascii_alphabetic() && !"hlL".contains(character))
+}
+
+fn format_plainly(run: &mut Run, pattern: &str, operands: &[Data]) -> Outcome {
     run.spend(pattern.len() / 4)?;
     let mut arguments = vec![Foreign::from(pattern)];
     let mut conversions = conversions(pattern);
@@ -86,9 +127,7 @@ fn conversions(pattern: &str) -> impl Iterator<Item = char> {
     let mut rest = pattern.chars();
     let next = move || {
         rest.find(|&character| character == '%')?;
-        rest.find(|&character| {
-            character == '%' || (character.is_ascii_alphabetic() && !"hlL".contains(character))
-        })
+        rest.find(|&character| ends_a_field(character))
     };
     std::iter::from_fn(next).filter(|&letter| letter != '%')
 }

@@ -119,6 +119,13 @@ impl Builtin {
         matches!(self.name, "now" | "timestamp" | "as_timestamp" | "as_datetime" | "today_at")
     }
 
+    pub fn writes_a_date(&self) -> bool {
+        match self.nature {
+            Nature::Calendar => matches!(self.name, "date" | "strftime" | "timestamp_custom"),
+            _ => self.name == "day",
+        }
+    }
+
     fn check_arguments<T>(&self, positional: usize, named: &[(super::Name, T)]) -> Result<(), String> {
         let (name, takes_any) = (self.name, self.parameters.last() == Some(&"*"));
         let names = || (0..self.parameters.len()).filter_map(|index| self.parameter(index));

@@ -1,10 +1,11 @@
 //! Reading a time, and finding when what is written of it next changes.
 
 use jiff::civil::{Date, DateTime, Time};
-use jiff::fmt::{rfc2822, strtime};
+use jiff::fmt::rfc2822;
 use jiff::tz::TimeZone;
 use jiff::{Timestamp, ZonedDateTime};
 
+use crate::base::locale::Locale;
 use crate::scene::expression::Data;
 use crate::scene::expression::data::Shape;
 use crate::scene::expression::failure::{Outcome, UNKNOWN};
@@ -54,16 +55,17 @@ pub(super) fn expire(run: &Run, moment: Option<Timestamp>) {
     moment.into_iter().for_each(|moment| run.world.expires_at(moment));
 }
 
-pub(super) fn write(pattern: &str, time: &ZonedDateTime) -> Result<String, String> {
+pub(super) fn write(pattern: &str, time: &ZonedDateTime, locale: &Locale) -> Result<String, String> {
     if pattern.len() > LONGEST_PATTERN_BYTES {
         return Err(format!("this pattern is over the length limit of {LONGEST_PATTERN_BYTES} bytes"));
     }
-    strtime::format(pattern, time)
-        .map_err(|_| "expected a strftime pattern, such as '%H:%M' or '%A, %-d %B'".into())
+    locale
+        .date(pattern, time)
+        .ok_or_else(|| "expected a strftime pattern, such as '%H:%M' or '%A, %-d %B'".into())
 }
 
 pub(super) fn check_pattern(pattern: &str) -> Result<(), String> {
-    write(pattern, &ZonedDateTime::default()).map(drop)
+    write(pattern, &ZonedDateTime::default(), &Locale::PLAIN).map(drop)
 }
 
 /// The finest part of the time that shows.
@@ -81,7 +83,11 @@ impl Tick {
         let mut rest = pattern.chars();
         let next_field = || {
             rest.find(|&character| character == '%')?;
-            rest.find(|&character| character == '%' || character == '+' || character.is_ascii_alphabetic())
+            rest.find(|&character| {
+                character == '%'
+                    || character == '+'
+                    || (character.is_ascii_alphabetic() && !"EO".contains(character))
+            })
         };
         let ticks = std::iter::from_fn(next_field).map(|letter| match letter {
             'S' | 'T' | 'X' | 'c' | 'r' | 's' | 'f' | 'N' | '+' => Self::Second,

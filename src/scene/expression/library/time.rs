@@ -39,7 +39,7 @@ pub(super) const FILTERS: &[Builtin] = &[
     timed("today_at", &[], timestamp),
     timed("ago", &[], ago),
     timed("relative_time", &[], relative_time),
-    timed("day", &["pattern?"], day),
+    timed("day", &["pattern?", "today?", "tomorrow?", "yesterday?"], day),
     timed("seconds_since", &[], |run, given| Ok(units_since(run, given, SECOND)?.into())),
     timed("minutes_since", &[], |run, given| Ok(units_since(run, given, MINUTE)?.into())),
     timed("hours_since", &[], |run, given| Ok(units_since(run, given, HOUR)?.into())),
@@ -110,7 +110,8 @@ fn date(run: &mut Run, given: &Given, usual_pattern: &str) -> Outcome {
         // UTC's hours and days need not begin with the local ones.
         shown_to(run, given, tick.min(Tick::Minute))?.with_time_zone(jiff::tz::TimeZone::UTC)
     };
-    run.new_text(&write(&pattern, &time).map_err(fault)?)
+    let text = write(&pattern, &time, &run.locale).map_err(fault)?;
+    run.new_text(&text)
 }
 
 fn timestamp(run: &mut Run, given: &Given) -> Outcome {
@@ -182,18 +183,20 @@ fn days_until(run: &mut Run, given: &Given) -> Outcome<f64> {
 fn day(run: &mut Run, given: &Given) -> Outcome {
     let (then, now) = then_and_now(run, given)?;
     let date_pattern = given.text(0).unwrap_or("%-d %b".into());
+    let word = |index, english: &str| given.text(index).map_or(english.into(), |own| own.replace('%', "%%"));
+    let [today, tomorrow, yesterday] = [word(1, "Today"), word(2, "Tomorrow"), word(3, "Yesterday")];
     // With the day, counted from the subject's, on which the wording next changes.
     let (pattern, changes_on) = match days_between(&now, &then) {
         7.. => (&*date_pattern, Some(-6)),
         2..=6 => ("%A", Some(-1)),
-        1 => ("Tomorrow", Some(0)),
-        0 => ("Today", Some(1)),
-        -1 => ("Yesterday", Some(2)),
+        1 => (&*tomorrow, Some(0)),
+        0 => (&*today, Some(1)),
+        -1 => (&*yesterday, Some(2)),
         -6..=-2 => ("%A", Some(7)),
         _ => (&*date_pattern, None),
     };
     let change =
         changes_on.and_then(|days| then.date().checked_add(SignedDuration::from_hours(24 * days)).ok());
     expire(run, change.and_then(|date| midnight(date, now.time_zone())));
-    write(pattern, &then).map(|text| Data::text(&text)).map_err(fault)
+    write(pattern, &then, &run.locale).map(|text| Data::text(&text)).map_err(fault)
 }

@@ -1,6 +1,8 @@
 //! Keys that a view takes, but that do nothing where they stand.
 
 use super::Review;
+use crate::scene::expression::Format;
+use crate::scene::file::appearance::INHERITED_KEYS;
 use crate::scene::file::binding::Binding;
 use crate::scene::file::outline::Entry;
 use crate::scene::file::view::Template;
@@ -9,7 +11,6 @@ use crate::ui::Flow;
 
 const FLOW_KEYS: [&str; 5] = ["layout", "columns", "gap", "justify", "align"];
 const SIZE_KEYS: [&str; 5] = ["width", "height", "grow", "span", "row_span"];
-const TYPE_KEYS: [&str; 3] = ["font_size", "bold", "text_align"];
 
 impl Review<'_> {
     pub(super) fn idle_keys(&mut self, entry: &Entry, view: &Template, parent: Option<&Template>) {
@@ -28,8 +29,14 @@ impl Review<'_> {
                     format!("on a {word} with no children")
                 }
                 key if SIZE_KEYS.contains(&key) && entry.field("frame").is_some() => "beside `frame`".into(),
-                key if TYPE_KEYS.contains(&key) && holds_only => {
-                    format!("on a {word} with no text: its children do not inherit it")
+                "font" if view.info.idle_keys.contains(&"bold") && !has_children => format!("on a {word}"),
+                key if (key == "font" || INHERITED_KEYS.contains(&key)) && holds_only && !has_children => {
+                    format!("on a {word} with no text and no children")
+                }
+                key if INHERITED_KEYS.contains(&key) && holds_only && self.scene.format == Format::One => {
+                    format!(
+                        "on a {word} with no text: its children do not inherit it, as they would in format 2"
+                    )
                 }
                 "span" | "row_span" if !may_be_in_grid => "outside a grid".into(),
                 "children" if view.role() == Role::Rows && !view.has_rows => {

@@ -19,7 +19,7 @@ const NEEDS_FORMAT_2: &str = "that needs format 2, which `touchchain upgrade` wr
 impl Review<'_> {
     pub(super) fn wording(&mut self, field: Field, text: &str, owner: Owner) {
         let key = field.key();
-        if let Some(missing) = DRAWN_KEYS.contains(&key).then(|| self.fonts.first_missing(text)).flatten() {
+        if let Some(missing) = DRAWN_KEYS.contains(&key).then(|| self.first_missing(field, text)).flatten() {
             let code = u32::from(missing);
             self.warn(
                 field,
@@ -47,6 +47,12 @@ impl Review<'_> {
             }
             _ => {}
         }
+    }
+
+    /// Any of the scene's typefaces may be the one that shows the text.
+    fn first_missing(&self, field: Field, text: &str) -> Option<char> {
+        let typefaces = field.reader.typefaces.borrow();
+        self.fonts.first_missing(&text.replace(|it: char| !it.is_ascii() && typefaces.any_has(it), ""))
     }
 
     fn format_1_condition(&mut self, field: Field, text: &str) {

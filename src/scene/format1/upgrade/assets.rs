@@ -11,6 +11,15 @@ pub(crate) fn with_assets_optional(source: &TextFile) -> Option<String> {
     if let Some(fonts) = top.get("fonts").filter(Node::holds_only_text) {
         edits.replace(fonts.span(), "[]".into());
     }
+    let views = top.items_of("view");
+    let rules = views.iter().flat_map(|view| view.items_of("when"));
+    for table in rules.chain(views.clone()).chain(top.entries_of("style")).chain([top.clone()]) {
+        table
+            .get("font")
+            .filter(Node::holds_only_text)
+            .into_iter()
+            .for_each(|font| edits.replace(font.span(), "[]".into()));
+    }
     for image in top.items_of("view").iter().filter(|view| view.kind() == "image") {
         match (image.get("path"), image.get("optional")) {
             (Some(path), None) => edits.add_after(&path, "optional", "true"),

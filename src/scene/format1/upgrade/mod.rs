@@ -2,6 +2,7 @@
 
 mod assets;
 mod edits;
+mod inheritance;
 mod node;
 mod notes;
 mod outgoing;
@@ -25,7 +26,7 @@ use crate::base::text_file::{Diagnostic, TextFile};
 #[derive(Debug)]
 pub(crate) struct Upgraded {
     pub text: String,
-    /// What was added, and what format 2 may read another way. They name values, and quote nothing else of the file.
+    /// What was added, and what format 2 may read another way. They name values or keys, and quote nothing else of the file.
     pub notes: Vec<String>,
 }
 
@@ -61,6 +62,7 @@ pub(crate) fn upgrade(source: &TextFile) -> Result<Upgraded, Diagnostic> {
         }
     }
     top.entries_of("value").iter().for_each(|value| upgrade.value(value));
+    upgrade.keep_text_from_inheriting(&top);
     for name in upgrade.survey.switched_names().filter(|name| upgrade.survey.may_be_any_text(name)) {
         upgrade.notes.add(Topic::Words, name);
     }

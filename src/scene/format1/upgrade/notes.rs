@@ -12,6 +12,7 @@ pub(super) enum Topic {
     Spelling,
     JsonText,
     JsonNumber,
+    Inheritance,
 }
 
 #[derive(Default)]
@@ -55,6 +56,10 @@ impl Topic {
             }
             Self::JsonNumber => {
                 "outside the quotes of JSON a number is rounded as before, but not padded: 7.0 is 7."
+            }
+            Self::Inheritance => {
+                "text now inherits these from the views that it is in, so they were added to it, to keep its look. \
+                 Take them out to let it inherit."
             }
             Self::JsonText => "text that stands outside the quotes of JSON now gets quotes of its own.",
         }

@@ -127,7 +127,7 @@ fn each_suspicion_gets_one_warning_that_names_its_cause() {
         (two("view = [{ frame = [0, 0, 9, 9], grow = 1 }]"), "beside `frame`"),
         (two("value.fan.mqtt = 'a'\nview = [{ kind = 'slider', bind = 'fan.speed' }]"), "no part of `fan`"),
         (two("view = [{ span = 2 }]"), "outside a grid"),
-        (two("view = [{ bold = true, children = [{ text = 'a' }] }]"), "do not inherit"),
+        ("view = [{ id = 'a', bold = true }, { parent = 'a', text = 'a' }]".into(), "do not inherit"),
         (two("value.v.initial = 'jammed'\nview = [{ kind = 'switch', bind = 'v' }]"), "starts unknown"),
         (
             two(&format!("view = [{{ id = 'box', height = 150, children = [{four}] }}]")),

@@ -22,9 +22,7 @@ impl TextField {
         let has_shift = event.modifiers.contains(Modifiers::SHIFT);
         match command {
             _ if event.state == KeyState::Up => {}
-            Command::Type(character) => {
-                self.edit(cx, |editor| editor.insert(character.encode_utf8(&mut [0; 4])))
-            }
+            Command::Type(character) => self.insert(cx, character.encode_utf8(&mut [0; 4])),
             Command::Delete(motion) => self.edit(cx, |editor| editor.delete(motion)),
             Command::Move(motion) => self.edit(cx, |editor| {
                 if has_shift {
@@ -53,7 +51,7 @@ impl TextField {
 
     fn submit(&self, cx: &mut Context) {
         if let Some(limits) = self.limits.filter(|limits| !limits.accept(self.text())) {
-            Notice::new(limits.request()).show(cx);
+            Notice::new(limits.request(cx.locale())).show(cx);
         } else {
             self.emit(cx, ControlEvent::Submit);
             cx.resign_first_responder();

@@ -61,12 +61,12 @@ impl TextField {
     /// Also scrolls as little as keeps the caret in sight.
     pub(super) fn line(&self, look: &Look) -> Line<'_> {
         let style = look.text_style();
-        let set = |text| look.layout_text(text, &style.align(Align::Left), None);
+        let set = |text: &str| look.layout_text(text, &style.align(Align::Left), None);
         let (glyphs, width) = if self.is_password {
             let pitch = (style.size * DOT_PITCH).round();
             (Glyphs::Dots { pitch }, (self.editor.stops().count() - 1) as f32 * pitch)
         } else {
-            let layout = set(self.text());
+            let layout = set(&self.shown_text());
             let width = layout.size().width;
             (Glyphs::Text(layout), width)
         };

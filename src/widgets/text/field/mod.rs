@@ -3,6 +3,7 @@ mod keys;
 mod line;
 mod number;
 
+use std::borrow::Cow;
 use std::cell::Cell;
 use std::fmt;
 use std::time::Duration;
@@ -10,7 +11,8 @@ use std::time::Duration;
 pub(crate) use number::NumberLimits;
 
 use super::editor::Editor;
-use super::{EditMenu, KeyboardKind, session};
+use super::keyboard::Script;
+use super::{EditMenu, KeyboardKind, KeyboardLayout, session};
 use crate::draw::Canvas;
 use crate::geometry::{Axis, Size};
 use crate::gestures::{LongPress, Tap};
@@ -54,6 +56,9 @@ pub struct TextField {
     placeholder: String,
     is_password: bool,
     keyboard: KeyboardKind,
+    keyboard_layout: Option<KeyboardLayout>,
+    /// What stands for a `.` on the screen and the keys. A number is held with a `.`, whatever the locale.
+    point: char,
     limits: Option<NumberLimits>,
     certainty: Certainty,
     is_editing: bool,
@@ -85,6 +90,8 @@ impl TextField {
             placeholder: String::new(),
             is_password: false,
             keyboard: KeyboardKind::default(),
+            keyboard_layout: None,
+            point: '.',
             limits: None,
             certainty: Certainty::Known,
             is_editing: false,
@@ -103,6 +110,11 @@ impl TextField {
     /// With this on-screen keyboard.
     pub fn with_keyboard(self, keyboard: KeyboardKind) -> Self {
         Self { keyboard, ..self }
+    }
+
+    /// With these letters on its keyboard, whatever the window's are.
+    pub fn with_keyboard_layout(self, layout: KeyboardLayout) -> Self {
+        Self { keyboard_layout: Some(layout), ..self }
     }
 
     /// With room for this many graphemes, instead of 1000. The text is never more than 16 KiB.
@@ -126,7 +138,7 @@ impl TextField {
         Self { is_password: true, ..self }
     }
 
-    /// What it holds.
+    /// What it holds. A number has a point here, even where it shows a decimal comma.
     pub fn text(&self) -> &str {
         self.editor.text()
     }
@@ -153,8 +165,23 @@ impl TextField {
 
     /// What anyone may read in it.
     pub(in crate::widgets) fn public_text(&self) -> Option<String> {
-        let text = if self.shows_no_value() { NO_VALUE } else { self.text() };
+        let text = if self.shows_no_value() { NO_VALUE.into() } else { self.shown_text() };
         (!self.is_password).then(|| text.into())
+    }
+
+    /// Each character is at the same index as in the text that is held.
+    fn shown_text(&self) -> Cow<'_, str> {
+        if self.point == ',' { self.text().replace('.', ",").into() } else { self.text().into() }
+    }
+
+    fn follow_locale(&mut self, window: &Window) {
+        let is_number = !self.is_password && (self.limits.is_some() || self.keyboard == KeyboardKind::Number);
+        self.point = if is_number && window.locale().has_decimal_comma() { ',' } else { '.' };
+    }
+
+    fn insert(&mut self, cx: &mut Context, text: &str) {
+        let text = text.replace(self.point, ".");
+        self.edit(cx, |editor| editor.insert(&text));
     }
 
     fn shows_no_value(&self) -> bool {
@@ -223,7 +250,7 @@ impl Responder for TextField {
             }
             Action::PASTE => {
                 let text = cx.clipboard().to_owned();
-                self.edit(cx, |editor| editor.insert(&text));
+                self.insert(cx, &text);
             }
             _ => {
                 self.editor.select_all();
@@ -272,6 +299,10 @@ impl View for TextField {
         Stretch::Along(Axis::Horizontal)
     }
 
+    fn layout(&mut self, cx: &mut Context) {
+        self.follow_locale(cx);
+    }
+
     fn timer(&mut self, cx: &mut Context, timer: TimerId) {
         if self.blink_timer != Some(timer) {
             return self.finger_rested(cx);
@@ -298,7 +329,9 @@ impl View for TextField {
         self.is_editing = focus == Focus::Gained;
         cx.set_secret(view, self.is_password && self.is_editing);
         if self.is_editing {
-            session::begin(cx, view, self.keyboard);
+            self.follow_locale(cx);
+            let layout = self.keyboard_layout.unwrap_or_else(|| KeyboardLayout::default_of(cx));
+            session::begin(cx, view, self.keyboard, Script::new(layout, self.point));
             self.emit(cx, ControlEvent::EditingBegan);
         } else {
             session::end(cx);

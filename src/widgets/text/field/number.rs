@@ -1,5 +1,7 @@
 //! What a field that is for a number accepts.
 
+use crate::base::locale::Locale;
+
 /// A plain decimal number between two limits, either of which may be missing.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct NumberLimits {
@@ -16,8 +18,9 @@ impl NumberLimits {
     }
 
     /// What to tell a person who typed something else.
-    pub fn request(self) -> String {
-        match (self.min, self.max) {
+    pub fn request(self, locale: &Locale) -> String {
+        let written = |limit: f64| locale.decimal(&limit.to_string()).into_owned();
+        match (self.min.map(written), self.max.map(written)) {
             (Some(min), Some(max)) => format!("Enter a number from {min} to {max}"),
             (Some(min), None) => format!("Enter a number of at least {min}"),
             (None, Some(max)) => format!("Enter a number of at most {max}"),

@@ -137,6 +137,10 @@ impl Keyboard {
                 window.resign_first_responder();
             }),
             Some(Function::Turn(page)) => self.turn_to(cx, page),
+            Some(Function::Alphabet) => {
+                self.script = self.script.in_other_alphabet();
+                self.turn_to(cx, self.page);
+            }
             Some(Function::Shift | Function::Backspace) | None => {}
         }
     }

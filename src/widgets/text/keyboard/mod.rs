@@ -7,6 +7,7 @@ mod pages;
 
 pub use layout::KeyboardLayout;
 
+pub(super) use pages::Script;
 use pages::{Page, ROWS, Shift, Slot};
 
 use crate::base::time::Timestamp;
@@ -26,14 +27,15 @@ const WIDEST_DIGIT: f32 = 2.1;
 /// Which on-screen keyboard a [`TextField`](crate::widgets::TextField) brings up.
 ///
 /// A test finds its keys by name: `key_a`, `key_7`, `key_space`, `key_shift`, `key_backspace`, `key_enter`,
-/// `key_hide`, and `key_digits`, `key_symbols` and `key_letters`, which turn its pages.
+/// `key_hide`, and `key_digits`, `key_symbols` and `key_letters`, which turn its pages. `key_alphabet` changes
+/// between Cyrillic and Latin letters.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum KeyboardKind {
     /// Letters, digits and symbols. A held letter offers its accented forms.
     #[default]
     Text,
-    /// Digits, a point and a minus sign.
+    /// Digits, a minus sign, and a point or the locale's decimal comma.
     Number,
     /// None, for a panel with a hardware keyboard.
     None,
@@ -50,6 +52,7 @@ pub(super) fn height(kind: KeyboardKind, screen: Size) -> f32 {
 
 pub(super) struct Keyboard {
     page: Page,
+    script: Script,
     shift: Shift,
     keys: Vec<(Slot, Handle<KeyCap>)>,
     /// In the order in which they landed.
@@ -60,9 +63,10 @@ pub(super) struct Keyboard {
 }
 
 impl Keyboard {
-    pub fn new(kind: KeyboardKind) -> Self {
+    pub fn new(kind: KeyboardKind, script: Script) -> Self {
         Self {
             page: if kind == KeyboardKind::Number { Page::NumberPad } else { Page::Letters },
+            script,
             shift: Shift::Off,
             keys: Vec::new(),
             presses: Vec::new(),
@@ -75,8 +79,8 @@ impl Keyboard {
         self.forget_presses(cx);
         self.keys.drain(..).for_each(|(_, cap)| cx.remove(cap));
         (self.page, self.shift) = (page, Shift::Off);
-        for slot in page.slots() {
-            let (legend, tone) = slot.function.face(self.shift);
+        for slot in page.slots(self.script) {
+            let (legend, tone) = slot.function.face(self.shift, self.script);
             self.keys.push((slot, KeyCap::add(cx, &format!("key_{}", slot.function.name()), legend, tone)));
         }
         self.layout(cx);
@@ -85,7 +89,7 @@ impl Keyboard {
     fn set_shift(&mut self, cx: &mut Context, shift: Shift) {
         self.shift = shift;
         for &(slot, cap) in &self.keys {
-            cx.update(cap, |cap, _| (cap.legend, cap.tone) = slot.function.face(shift));
+            cx.update(cap, |cap, _| (cap.legend, cap.tone) = slot.function.face(shift, self.script));
         }
     }
 }

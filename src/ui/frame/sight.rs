@@ -1,0 +1,53 @@
+//! Frames for a view that would move for ever, which it gets only while somebody can see it.
+
+use crate::ui::tree::Flags;
+use crate::ui::{ViewId, Window};
+
+impl Window {
+    /// Whether any of the view is on the screen: not hidden, clipped away or under a solid overlay.
+    pub(crate) fn is_in_sight(&self, view: ViewId) -> bool {
+        let (mut seen, mut layer) = (self.screen_frame(view), view);
+        for (id, node) in self.tree.lineage(view) {
+            if !node.is_visible() {
+                return false;
+            }
+            if node.flags.contains(Flags::CLIP) || node.parent.is_none() {
+                seen = seen.and_then(|seen| seen.intersection(self.screen_frame(id)?));
+            }
+            layer = node.parent.map_or(layer, |_| id);
+        }
+        let mut in_front = self.children(self.root()).iter().rev().take_while(|&&other| other != layer);
+        seen.is_some() && (view == self.root() || !in_front.any(|&other| self.covers_the_screen(other)))
+    }
+
+    fn covers_the_screen(&self, view: ViewId) -> bool {
+        let is_solid = || {
+            let style = self.look(view).style;
+            style.color.is_some_and(|color| color.a == u8::MAX) && style.gradient.is_none()
+        };
+        self.tree.get(view).is_some_and(|node| node.is_visible() && node.alpha >= 1.0)
+            && self.screen_frame(view) == self.screen_frame(self.root())
+            && is_solid()
+    }
+
+    pub(crate) fn queue_frame_in_sight(&mut self, view: ViewId) {
+        if self.is_in_sight(view) {
+            self.queue_frame(view);
+        } else if !self.frames.awaiting_sight.contains(&view) {
+            self.frames.awaiting_sight.push(view);
+        }
+    }
+
+    /// Whatever brings a view into sight has the display list made again, so only that needs to call this.
+    pub(super) fn wake_views_in_sight(&mut self) {
+        let mut waiting = std::mem::take(&mut self.frames.awaiting_sight);
+        waiting.retain(|&view| {
+            let is_in_sight = self.is_in_sight(view);
+            if is_in_sight {
+                self.queue_frame(view);
+            }
+            !is_in_sight && self.contains(view)
+        });
+        self.frames.awaiting_sight = waiting;
+    }
+}

@@ -1,10 +1,12 @@
-//! The text field, the keyboards, the edit menu and the overlays, driven by fingers and keys.
+//! The text field, the keyboards, the edit menu, labels and the overlays, driven by fingers and keys.
 
 mod confirm;
 mod editor;
 mod hardware_keys;
 mod in_view;
 mod keyboard;
+mod labels;
+mod languages;
 mod menu;
 mod monkey;
 mod notice;

@@ -112,7 +112,10 @@ impl Fonts {
     }
 
     pub fn forget_typefaces(&self) {
-        self.library.borrow_mut().typefaces.clear();
+        let library = &mut *self.library.borrow_mut();
+        if !std::mem::take(&mut library.typefaces).is_empty() {
+            library.layouts.clear();
+        }
     }
 
     /// Adds a font for characters that the embedded one lacks. Only later layouts use it.

@@ -171,3 +171,73 @@ fn the_first_character_that_no_font_has_is_found() {
     fonts.add_fallback(lucide_icons::LUCIDE_FONT_BYTES.to_vec()).unwrap();
     assert_eq!(fonts.first_missing("CO₂ \u{e038} 温度"), Some('温'));
 }
+
+/// A copy of a font with a 16-bit field of one of its tables changed.
+fn patched(font: &[u8], table: &[u8; 4], offset: usize, value: u16) -> Vec<u8> {
+    let record = font.windows(4).position(|tag| tag == table).unwrap();
+    let at = u32::from_be_bytes(font[record + 8..record + 12].try_into().unwrap()) as usize + offset;
+    [&font[..at], &value.to_be_bytes(), &font[at + 2..]].concat()
+}
+
+fn add(fonts: &Fonts, regular: &[u8], bold: Option<&[u8]>) -> TextStyle {
+    let open = |bytes: &[u8]| FontFile::new(bytes.to_vec()).unwrap();
+    let files = TypefaceFiles::new(open(regular), bold.map(open));
+    fonts.add_typeface(&files);
+    BODY.typeface(files.id)
+}
+
+fn first_outline(fonts: &Fonts, text: &str, style: TextStyle) -> Vec<Segment> {
+    fonts.outline(fonts.layout(text, &style, None).glyphs()[0].glyph)
+}
+
+#[test]
+fn a_typeface_is_used_whatever_its_weight_and_width_and_bold_takes_its_second_file() {
+    let fonts = Fonts::new();
+    let thin_and_condensed = patched(&patched(notosans::ITALIC_TTF, b"OS/2", 4, 100), b"OS/2", 6, 3);
+    let alone = add(&fonts, &thin_and_condensed, None);
+    let paired = add(&fonts, &thin_and_condensed, Some(notosans::REGULAR_TTF));
+    let shape = |style| first_outline(&fonts, "a", style);
+    assert!(!shape(alone).is_empty() && shape(alone) != shape(BODY));
+    assert_eq!([shape(alone.weight(Weight::Bold)), shape(paired)], [shape(alone), shape(alone)]);
+    assert_eq!(shape(paired.weight(Weight::Bold)), shape(BODY));
+}
+
+#[test]
+fn what_a_typeface_lacks_comes_from_the_built_in_fonts_and_it_lends_nothing_to_other_text() {
+    let fonts = Fonts::new();
+    add(&fonts, lucide_icons::LUCIDE_FONT_BYTES, None);
+    let own = add(&fonts, include_bytes!("signs/buttons.ttf"), None);
+    for (text, weight) in [("ж", Weight::Regular), ("ж", Weight::Bold), ("✓", Weight::Regular)] {
+        assert_eq!(
+            first_outline(&fonts, text, own.weight(weight)),
+            first_outline(&fonts, text, BODY.weight(weight))
+        );
+    }
+    for style in [own, BODY] {
+        assert!(fonts.layout("\u{e038}", &style, None).glyphs().iter().all(|placed| placed.glyph.id == 0));
+    }
+}
+
+#[test]
+fn capitals_are_centred_by_the_typefaces_own_height() {
+    let fonts = Fonts::new();
+    let small = add(&fonts, &patched(notosans::REGULAR_TTF, b"head", 18, 4096), None);
+    let layout = fonts.layout("H", &small, None);
+    let ink = layout.ink().unwrap();
+    assert!(ink.height < 8.0 && (ink.center().y - layout.size().height / 2.0).abs() < 0.01, "{ink:?}");
+}
+
+#[test]
+fn a_damaged_typeface_is_refused_or_set_without_a_panic() {
+    let sound = include_bytes!("signs/letters.ttf");
+    for (at, byte) in (0..400).step_by(3).flat_map(|at| [(at, 0), (at, 0xff)]) {
+        let mut bytes = sound.to_vec();
+        bytes[at] = byte;
+        let Ok(file) = FontFile::new(bytes) else { continue };
+        let (fonts, files) = (Fonts::new(), TypefaceFiles::new(file, None));
+        fonts.add_typeface(&files);
+        let layout = fonts.layout("₂ €", &BODY.typeface(files.id), Some(50.0));
+        layout.glyphs().iter().for_each(|placed| _ = fonts.outline(placed.glyph));
+        assert!(layout.size().width.is_finite(), "byte {at}");
+    }
+}

@@ -20,6 +20,9 @@ use crate::scene::file::names::check_path;
 use crate::scene::format1;
 use crate::widgets::NO_VALUE;
 
+/// They serve only to warn of a misspelt name wherever it stands.
+const MOST_LATER_MENTIONS: usize = 1000;
+
 type Compile = fn(&str, &Setting) -> Result<Formula, Fault>;
 
 /// A world in which no value is known, as when a scene loads.
@@ -186,8 +189,11 @@ impl Field<'_> {
         let mention = |path: &str, span: Range<usize>| {
             check_path(path)?;
             let mut mentions = self.reader.mentions.borrow_mut();
+            let mut later = self.reader.later_mentions.borrow_mut();
             if !mentions.contains_key(path) {
                 mentions.insert(path.into(), (site.narrowed(span), self.scope()));
+            } else if later.len() < MOST_LATER_MENTIONS {
+                later.push((path.into(), site.narrowed(span), self.scope()));
             }
             Ok(())
         };

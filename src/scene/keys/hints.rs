@@ -50,7 +50,7 @@ const TOP_KEYS: [&str; 10] = [
 const FORMAT_2_KEYS: [&str; 10] =
     ["children", "component", "design_size", "expr", "for", "include", "json", "read", "trigger", "write"];
 const KEYS_OF_SOME_KINDS: [&str; 7] =
-    ["bind", "text", "icon", "on_change", "on_submit", "on_press", "on_release"];
+    ["bind", "text", "icon", "marquee", "on_submit", "on_press", "on_release"];
 
 /// `what` is the word for a key of this table, and `valid` are those that it takes.
 pub(super) fn unknown_key(what: &str, typed: &str, valid: &[&str], format: Format) -> String {
@@ -65,6 +65,9 @@ pub(super) fn unknown_key(what: &str, typed: &str, valid: &[&str], format: Forma
         Some(ours) => format!("did you mean `{ours}`?"),
         None if is_too_new => "it needs format 2, which `touchchain upgrade` writes".into(),
         None if TOP_KEYS.contains(&typed) => "for the whole scene, it goes above the first [table]".into(),
+        None if typed == "on_change" && valid.contains(&"kind") => {
+            "only other kinds of view take it; use `on_tap` for a tap, or a [[trigger]] with `changed` for a value".into()
+        }
         None if KEYS_OF_SOME_KINDS.contains(&typed) && valid.contains(&"kind") => {
             "only other kinds of view take it".into()
         }

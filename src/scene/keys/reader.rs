@@ -88,6 +88,8 @@ pub(in crate::scene) struct Reader {
     pub typefaces: RefCell<Typefaces>,
     /// Each value that is read anywhere, with the first place that does.
     pub mentions: RefCell<FxHashMap<Name, (Place, ScopeId)>>,
+    /// The places after the first, up to a limit.
+    pub later_mentions: RefCell<Vec<(Name, Place, ScopeId)>>,
     /// Those that are numbers or true or false, by which formulas are tried.
     pub initials: RefCell<FxHashMap<Name, Value>>,
     pub(super) purpose: Purpose,
@@ -106,6 +108,7 @@ impl Reader {
             palette: RefCell::new(palette),
             typefaces: RefCell::default(),
             mentions: RefCell::default(),
+            later_mentions: RefCell::default(),
             initials: RefCell::default(),
             purpose: Purpose::Reading,
             allowance: Cell::new(WORK_FOR_ONE_CHANGE),

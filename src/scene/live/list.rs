@@ -133,8 +133,9 @@ impl Live {
         let own = window.style(list.view());
         let mut style = Style::new().align(own.align.unwrap_or(Align::Left));
         (style.font_size, style.text_color, style.typeface) = (own.font_size, own.text_color, own.typeface);
+        let shown = self.scene.palette.locale.decimal(text);
         let line = if list.steps(Event::Tap).is_some() {
-            let button = window.add(row, Button::new(text));
+            let button = window.add(row, Button::new(shown));
             let (live, list, value) = (self.clone(), list.clone(), Value::from(text));
             window.on_tap(button, move |window| {
                 let intent = Intent::new(Cause::of_view(&list).with_value(Some(value.clone())));
@@ -145,7 +146,7 @@ impl Live {
             window.set_layout(row, layout);
             button.id()
         } else {
-            window.add(row, Label::new(text)).id()
+            window.add(row, Label::new(shown)).id()
         };
         name_line(window, list, line, position);
         window.set_style(line, style);

@@ -40,10 +40,12 @@ impl Review<'_> {
         let declared = scene.values.iter().map(|value| &*value.name);
         let known: BTreeSet<&str> = declared.chain(self.controls.keys().copied()).chain(set).collect();
         let is_given = |name: &str| known.contains(name) || [OWN_VALUE, "dx", "dy"].contains(&name);
-        let mut strangers: Vec<_> =
-            mentions.iter().filter(|(path, _)| !prefixes(path).any(is_given)).collect();
-        strangers.sort_by_key(|(_, (place, _))| place.identity());
-        for (path, (place, scope)) in strangers.into_iter().take(MOST_COMPARED) {
+        let later = reader.later_mentions.borrow();
+        let first = mentions.iter().map(|(path, (place, scope))| (path, place, scope));
+        let all = first.chain(later.iter().map(|(path, place, scope)| (path, place, scope)));
+        let mut strangers: Vec<_> = all.filter(|(path, ..)| !prefixes(path).any(is_given)).collect();
+        strangers.sort_by_key(|(_, place, _)| place.identity());
+        for (path, place, scope) in strangers.into_iter().take(MOST_COMPARED) {
             let locals = reader.local_names(*scope);
             let (before, onward) = place.context();
             let dashed = known.iter().find(|name| name.contains('-') && onward.starts_with(**name));

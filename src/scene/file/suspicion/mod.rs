@@ -1,5 +1,6 @@
 //! What loads, but most likely does not do what its author meant. `check` warns of it.
 
+mod contents;
 mod idle_keys;
 mod misspellings;
 mod values;
@@ -86,6 +87,7 @@ pub(super) fn review(
     }
     for (entry, template) in outline.entries.iter().zip(&scene.templates) {
         review.bound_view(entry, template);
+        review.contents(entry, template);
         review.idle_keys(entry, template, entry.parent.map(|parent| &**scene.template(parent)));
         let fields = entry.fields.iter().filter(|field| field.key() != "children");
         fields.for_each(|&field| review.walk(field, Owner::View(template)));

@@ -4,9 +4,12 @@ mod checking;
 mod components;
 mod formulas;
 mod includes;
+mod languages;
 mod latching;
+mod lettering;
 mod repeats;
 mod triggers;
+mod typefaces;
 mod values;
 
 use std::cell::Cell;
@@ -49,6 +52,12 @@ fn scene(text: &str) -> super::Scene {
 
 fn refusal(text: &str) -> String {
     parse(&two(text)).err().unwrap_or_else(|| panic!("accepted:\n{text}"))
+}
+
+/// Of a whole file, in either format.
+fn warnings_of(text: &str) -> Vec<String> {
+    let review = crate::scene::Review::of_text(&super::TextFile::new("scene.toml", text), "/panel".as_ref());
+    review.unwrap().warnings.iter().map(ToString::to_string).collect()
 }
 
 /// What the carets of each message point at.

@@ -10,6 +10,8 @@ const ICON_SIDE: f32 = 1.25;
 const ICON_GAP: f32 = 0.5;
 /// Between the end of text that slides and its next start.
 const LAP_GAP: f32 = 3.0;
+/// Text that slides is drawn for every frame, so its layout must be small enough to stay cached.
+const MOST_SLIDING_CHARACTERS: usize = 2000;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Caption {
@@ -82,9 +84,11 @@ impl Caption {
 
     fn one_line(&self, look: &Look) -> TextLayout {
         let style = look.text_style().align(Align::Left).max_lines(1);
-        match self.text.contains(['\n', '\r']) {
-            true => look.layout_text(&self.text.replace(['\n', '\r'], " "), &style, None),
-            false => look.layout_text(&self.text, &style, None),
+        let end = self.text.char_indices().nth(MOST_SLIDING_CHARACTERS).map_or(self.text.len(), |(at, _)| at);
+        let text = &self.text[..end];
+        match text.contains(['\n', '\r']) {
+            true => look.layout_text(&text.replace(['\n', '\r'], " "), &style, None),
+            false => look.layout_text(text, &style, None),
         }
     }
 

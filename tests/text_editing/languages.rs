@@ -1,6 +1,6 @@
 use std::time::{Duration, SystemTime};
 
-use touchchain::widgets::{KeyboardLayout, TextField};
+use touchchain::widgets::{KeyboardKind, KeyboardLayout, TextField};
 
 use crate::support::{Form, Named, PAUSE, encloses};
 
@@ -54,7 +54,7 @@ fn a_held_cyrillic_key_offers_ukrainian_letters() {
 
 #[test]
 fn a_number_is_typed_with_a_comma_and_passed_on_with_a_point() {
-    let number = TextField::new().with_keyboard(touchchain::widgets::KeyboardKind::Number);
+    let number = TextField::new().with_keyboard(KeyboardKind::Number);
     let mut form = editing_in("de", number.with_limits(Some(0.0), None));
     form.tap_keys("2 , 5 enter");
     assert!(form.events.take().contains(&"Submit 2.5".into()));

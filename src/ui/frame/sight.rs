@@ -1,7 +1,7 @@
 //! Frames for a view that would move for ever, which it gets only while somebody can see it.
 
 use crate::ui::tree::Flags;
-use crate::ui::{ViewId, Window};
+use crate::ui::{Level, ViewId, Window};
 
 impl Window {
     /// Whether any of the view is on the screen: not hidden, clipped away or under a solid overlay.
@@ -21,13 +21,13 @@ impl Window {
     }
 
     fn covers_the_screen(&self, view: ViewId) -> bool {
-        let is_solid = || {
-            let style = self.look(view).style;
-            style.color.is_some_and(|color| color.a == u8::MAX) && style.gradient.is_none()
+        let Some(node) = self.tree.get(view).filter(|node| node.is_visible() && node.alpha >= 1.0) else {
+            return false;
         };
-        self.tree.get(view).is_some_and(|node| node.is_visible() && node.alpha >= 1.0)
+        let is_solid =
+            node.style.color.is_some_and(|color| color.a == u8::MAX) && node.style.gradient.is_none();
+        (is_solid || node.overlay == Some(Level::Lock))
             && self.screen_frame(view) == self.screen_frame(self.root())
-            && is_solid()
     }
 
     pub(crate) fn queue_frame_in_sight(&mut self, view: ViewId) {

@@ -61,7 +61,8 @@ impl Label {
         self
     }
 
-    /// With its text on one line, which slides past if it does not fit. It rests while it is out of sight.
+    /// With up to 2000 characters of its text on one line, which slides past if it does not fit. It rests while it
+    /// is out of sight.
     ///
     /// In a row it takes a share of the spare room, however long its text is.
     pub fn with_marquee(mut self) -> Self {

@@ -12,12 +12,16 @@ use super::field::{Author, Field, Read};
 use super::node::{Node, Place, Span};
 use super::reader::{Mistake, Reader};
 use super::shape::Schema;
+use crate::base::locale::Locale;
 use crate::base::text_file::Diagnostic;
 use crate::base::value::Value;
 use crate::scene::expression::{Data, Failure, Fault, Format, Formula, Setting, Site, Slot, Surroundings};
 use crate::scene::file::names::check_path;
 use crate::scene::format1;
 use crate::widgets::NO_VALUE;
+
+/// They serve only to warn of a misspelt name wherever it stands.
+const MOST_LATER_MENTIONS: usize = 1000;
 
 type Compile = fn(&str, &Setting) -> Result<Formula, Fault>;
 
@@ -42,6 +46,10 @@ impl Surroundings for Nowhere<'_> {
 
     fn now(&self) -> ZonedDateTime {
         Self::example_time(0)
+    }
+
+    fn locale(&self) -> Locale {
+        self.0.palette.borrow().locale.clone()
     }
 
     fn expires_at(&self, _: jiff::Timestamp) {}
@@ -181,8 +189,11 @@ impl Field<'_> {
         let mention = |path: &str, span: Range<usize>| {
             check_path(path)?;
             let mut mentions = self.reader.mentions.borrow_mut();
+            let mut later = self.reader.later_mentions.borrow_mut();
             if !mentions.contains_key(path) {
                 mentions.insert(path.into(), (site.narrowed(span), self.scope()));
+            } else if later.len() < MOST_LATER_MENTIONS {
+                later.push((path.into(), site.narrowed(span), self.scope()));
             }
             Ok(())
         };

@@ -125,8 +125,9 @@ impl Window {
     pub(super) fn draw_if_stale(&mut self, view: ViewId) {
         let occasion = Occasion { now: self.now(), scale: self.frames.scale };
         let Some(node) = self.tree.get_mut(view).filter(|node| !node.painted.is_current) else { return };
-        let Frames { theme, fonts, spare_drawings: spares, .. } = &mut self.frames;
-        let look = Look::new(Some(node), theme, fonts);
+        let Frames { theme, fonts, locale, spare_drawings: spares, .. } = &mut self.frames;
+        let look = Look::new(Some(node), theme, fonts, locale);
+        let fonts = &look.fonts;
         let Some(content) = node.view.as_deref() else { return };
         let below = replace(&mut node.painted.below, spares, fonts, occasion, |canvas| {
             look.style.draw_box(canvas, look.rect);
@@ -138,6 +139,9 @@ impl Window {
         node.painted.expiry = below.into_iter().chain(above).min();
         node.painted.radius = look.style.radius.unwrap_or(0.0);
         node.painted.is_current = true;
+        if look.wants_frame.get() {
+            self.queue_frame_in_sight(view);
+        }
     }
 }
 

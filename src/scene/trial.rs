@@ -43,6 +43,7 @@ impl Review {
         for (place, cause) in staged.overflows() {
             warnings.add(&place, format!("at {panel}, {cause}"));
         }
+        staged.leaking_taps().into_iter().for_each(|(place, cause)| warnings.add(&place, cause));
         Diagnostic::all(staged.take_faults())
             .map_or(Ok(Self { view_count, warnings: warnings.found }), |it| Err(it.into()))
     }

@@ -26,7 +26,7 @@ pub use frame::{
     Alignment, Animation, Border, Flow, Gradient, Layout, Length, Look, Placement, Stretch, Style, Theme,
 };
 pub use frame::{Ending, Timing};
-pub(crate) use frame::{Spring, Swing};
+pub(crate) use frame::{Mark, Spring, Swing};
 pub use gesture::{
     Delay, Gesture, GestureContext, GestureDelegate, GestureState, Recognizer, RecognizerOptions,
     RequirementCycle,

@@ -2,26 +2,34 @@
 
 use std::rc::Rc;
 
-use super::Live;
 use super::cause::Cause;
 use super::instance::Instance;
 use super::intent::Intent;
 use super::outbox::lane;
+use super::{Live, StagedScene};
 use crate::base::value::Value;
 use crate::gestures::{LongPress, Pan, Pinch, Rotation, Swipe, Tap};
+use crate::scene::expression::Format;
+use crate::scene::keys::Place;
 use crate::scene::kinds::{Event, Role};
-use crate::ui::{Gesture, GestureDelegate, GestureState, RecognizerId, ViewId, Window};
+use crate::ui::{Gesture, GestureDelegate, GestureState, RecognizerId, Touch, ViewId, Window};
 
 struct Manners {
     view: ViewId,
     runs_with_all: bool,
     /// A pan begins after 10 points and a swipe after 50, so a swipe inside pages would never be seen.
     goes_before_pans: bool,
+    /// A view inside that has `handles_touches` keeps a single tap, as a stock control does.
+    yields_to_handlers: bool,
     /// Those of the same view, which are related one by one.
     siblings: Rc<[RecognizerId]>,
 }
 
 impl GestureDelegate for Manners {
+    fn should_receive(&self, window: &Window, touch: &Touch) -> bool {
+        !(self.yields_to_handlers && window.is_handled_below(touch.view, self.view))
+    }
+
     fn runs_with(&self, _: &Window, _: RecognizerId) -> bool {
         self.runs_with_all
     }
@@ -32,6 +40,33 @@ impl GestureDelegate for Manners {
                 && window.is_within(self.view, its_view)
         });
         self.goes_before_pans && !self.runs_with_all && !self.siblings.contains(&other) && is_outer_pan
+    }
+}
+
+fn is_single_tap(view: &Instance, event: Event) -> bool {
+    event == Event::Tap && view.template.touch.gestures.fingers.unwrap_or(1) == 1
+}
+
+impl StagedScene {
+    /// For `check`: the views whose `handles_touches` lets a tap through, as format 1 always has.
+    pub(in crate::scene) fn leaking_taps(&self) -> Vec<(Place, String)> {
+        let takes_tap = |view: &Instance| view.steps(Event::Tap).is_some() && is_single_tap(view, Event::Tap);
+        let is_plain = |view: &Instance| matches!(view.role(), Role::Plain | Role::Text | Role::Meter);
+        let handlers = self.live.instances.borrow().select(|view| {
+            let is_old = self.live.scene.format == Format::One;
+            is_old && view.template.touch.handles_touches && is_plain(view) && !takes_tap(view)
+        });
+        let leak = |view: &Rc<Instance>| {
+            let mut ancestors = std::iter::successors(view.parent.upgrade(), |it| it.parent.upgrade());
+            let outer = ancestors.find(|it| takes_tap(it) && !matches!(it.role(), Role::Tapped | Role::Rows))?;
+            let cause = format!(
+                "a tap on this view still fires the `on_tap` of `{}`. In format 2 `handles_touches` keeps the tap, \
+                 and `kind = \"popup\"` is a card that only a tap outside closes",
+                outer.id
+            );
+            Some((view.template.place.clone(), cause))
+        };
+        handlers.iter().filter_map(leak).collect()
     }
 }
 
@@ -52,9 +87,11 @@ impl Live {
             });
             let (runs_with_all, goes_before_pans) =
                 (spec.touch.gestures.simultaneous, matches!(event, Event::Swipe(_)));
+            let yields_to_handlers = self.scene.format != Format::One && is_single_tap(view, event);
+            let siblings = siblings.clone();
             window.set_gesture_delegate(
                 id,
-                Manners { view: view.view(), runs_with_all, goes_before_pans, siblings: siblings.clone() },
+                Manners { view: view.view(), runs_with_all, goes_before_pans, yields_to_handlers, siblings },
             );
             for &(other_event, other) in attached.iter().filter(|&&(_, other)| other != id) {
                 use Event::*;

@@ -21,6 +21,7 @@ mod intent;
 mod list;
 mod lock;
 mod mount;
+mod offline_badge;
 mod outbox;
 mod overflow;
 mod pages;

@@ -6,17 +6,15 @@ use std::rc::Rc;
 use super::building::{Berth, Fresh};
 use super::dependencies::Dependent;
 use super::faults::Faults;
+use super::offline_badge::add_offline_badge;
 use super::responders::Delegate;
 use super::screens::{Screens, Whereabouts};
 use super::store::Store;
 use super::triggers::{Beginning, Memories, Triggers};
 use super::{Broker, Live, Lock, Outbox, WallClock, touch_overlay};
-use crate::base::wiring::builtin;
-use crate::draw::{Icon, Weight};
 use crate::scene::Scene;
 use crate::scene::expression::WORK_FOR_ONE_CHANGE;
-use crate::ui::{Alignment, Layout, Level, Style, ViewId, Window};
-use crate::widgets::{Container, Label};
+use crate::ui::Window;
 
 /// What a scene takes over from the one before it.
 #[derive(Default)]
@@ -132,24 +130,4 @@ impl Live {
         }
         self.furnish_lock(window);
     }
-
-    pub(super) fn refresh_offline_badge(&self, window: &mut Window) {
-        if let Some(badge) = self.offline_badge.get() {
-            window.set_hidden(badge, self.get(builtin::ONLINE).is_some_and(|online| online.is_on()));
-        }
-    }
-}
-
-fn add_offline_badge(window: &mut Window) -> ViewId {
-    let cover = window.add_overlay(Level::Dialog, Container::new());
-    window.set_name(cover, "offline_badge");
-    window.set_interactive(cover, false);
-    window.set_layout(cover, Layout::column().align(Alignment::Center).padding(6.0));
-    let badge = window.add(cover, Label::new("Offline").with_icon(Icon::named("cloud-off")));
-    let style = Style::new().color(window.theme().warning).radius(16.0).font_size(15.0).weight(Weight::Bold);
-    window.set_style(badge, style);
-    let mut layout = Layout::row();
-    layout.padding = [5.0, 14.0, 5.0, 12.0];
-    window.set_layout(badge, layout);
-    cover.id()
 }

@@ -51,6 +51,7 @@ impl Live {
         let has_fallen_back = self.fall_back(pages, &children, children.first().map(|it| &**it), is_first);
         let page = self.held(pages).0.and_then(|id| position(window, pages, &id));
         let Some((widget, page)) = window.downcast::<Pages>(pages.view()).zip(page) else { return };
+        self.review_offline_badge(window);
         // Until it has been laid out there is nothing to slide from.
         let is_at_once = is_first || has_fallen_back || window.frame(pages.view()).width == 0.0;
         window.update(

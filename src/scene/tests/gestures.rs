@@ -1,4 +1,6 @@
 use super::{NOTHING, Wall};
+use crate::base::text_file::TextFile;
+use crate::scene::Review;
 
 /// One view over the whole screen, with an action for each of these events.
 fn pad(kind: &str, events: &[&str]) -> Wall {
@@ -153,4 +155,48 @@ fn a_swipe_on_a_card_leaves_the_list_inside_it_its_drags() {
     assert!(wall.sent_out().is_empty() && wall.place_of("rows").y < -190.0);
     wall.swipe((600, 400), (600, 200), 100);
     assert_eq!(wall.sent_out(), ["card sent close"]);
+}
+
+const CARD_ON_A_VEIL: &str = r#"view = [
+    { id = "veil", frame = [0, 0, 800, 480], on_tap = { send = "a" }, on_long_press = { send = "b" } },
+    { id = "card", parent = "veil", frame = [200, 100, 400, 300], handles_touches = true },
+    { id = "inset", parent = "card", frame = [0, 0, 100, 100] },
+    { id = "link", parent = "card", frame = [300, 0, 100, 100], on_tap = { send = "c" } },
+]"#;
+
+fn warnings(text: &str) -> Vec<String> {
+    let review = Review::of_text(&TextFile::new("scene.toml", text), "/panel".as_ref()).unwrap();
+    review.warnings.iter().map(ToString::to_string).collect()
+}
+
+#[test]
+fn a_view_that_handles_touches_keeps_a_single_tap_from_its_ancestors_and_nothing_else() {
+    let text = format!("format = 2\n{CARD_ON_A_VEIL}");
+    let mut wall = Wall::new(&text);
+    for (point, fired) in
+        [((400, 300), &[][..]), ((250, 150), &[]), ((550, 150), &["link tap"]), ((50, 50), &["veil tap"])]
+    {
+        wall.tap(point);
+        assert_eq!(wall.fired(), fired, "at {point:?}");
+    }
+    wall.down((400, 300));
+    wall.wait(600);
+    assert_eq!(wall.fired(), ["veil long_press"]);
+    assert_eq!(warnings(&text), NOTHING);
+
+    let mut own = Wall::new(&text.replace("handles_touches", "on_tap = { send = 'd' }, handles_touches"));
+    own.tap((250, 150));
+    assert_eq!(own.fired(), ["card tap"]);
+}
+
+#[test]
+fn in_format_1_that_tap_still_goes_through_and_check_says_so() {
+    let mut wall = Wall::new(CARD_ON_A_VEIL);
+    wall.tap((400, 300));
+    assert_eq!(wall.fired(), ["veil tap"]);
+    let [warning] = &warnings(CARD_ON_A_VEIL)[..] else { panic!("not one warning") };
+    assert!(warning.starts_with("scene.toml:3:") && warning.contains("`veil`"), "{warning}");
+    assert!(warning.contains("kind = \"popup\""), "{warning}");
+    let mended = CARD_ON_A_VEIL.replace("handles_touches", "on_tap = { send = 'd' }, handles_touches");
+    assert_eq!(warnings(&mended), NOTHING);
 }

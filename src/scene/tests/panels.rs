@@ -1,6 +1,7 @@
 //! What people build on wall panels, printers and mirrors, each with no script beside the scene.
 
 use super::Wall;
+use crate::geometry::{Point, Rect};
 
 fn panel(scene: &str) -> Wall {
     Wall::on_monday_at_nine(&format!("format = 2\n{scene}"))
@@ -393,4 +394,74 @@ fn calendar_rows_come_from_ics_in_order() {
     ];
     wall.hear("calendar", &*lines.join("\r\n"));
     assert_eq!(wall.texts_of("event"), ["Today 12:30 Lunch, then a walk", "Wednesday 00:00 Sports day"]);
+}
+
+fn offline(views: &str) -> Wall {
+    let mut wall = Wall::new(&format!("format = 2\nvalue.a.mqtt = 'a'\nview = [{views}]"));
+    assert!(wall.is_asleep() && wall.pixel(0, 0) == wall.theme().background);
+    wall
+}
+
+/// As of the next frame.
+fn badge(wall: &mut Wall) -> Rect {
+    wall.wait(20);
+    wall.screen_frame(wall.children(wall.view("offline_badge"))[0]).unwrap()
+}
+
+#[test]
+fn the_offline_badge_gives_way_to_ink_and_comes_back() {
+    let mut wall = offline("{ id = 'title', kind = 'label', text = '{{ a }}' }");
+    let (usual, title) = (badge(&mut wall), wall.place_of("title"));
+    assert!(usual.contains(Point::new(400.0, 8.0)) && usual.intersection(title).is_some());
+
+    wall.hear("a", &*"A long title. ".repeat(4));
+    let aside = badge(&mut wall);
+    assert!(aside.y == usual.y && aside.x > usual.x + 100.0, "{aside:?}");
+    wall.hear("a", &*"A long title. ".repeat(9));
+    assert!(badge(&mut wall).intersection(wall.place_of("title")).is_none());
+    assert!(wall.is_asleep());
+
+    wall.hear("a", "Short");
+    assert_eq!((badge(&mut wall), wall.place_of("title")), (usual, title));
+}
+
+#[test]
+fn the_offline_badge_is_placed_when_it_is_shown_and_when_the_screen_changes_size() {
+    let mut wall = offline("{ id = 'go', kind = 'button', visible = 'a', text = 'Go' }");
+    wall.set("mqtt.online", true);
+    wall.hear("a", "on");
+    wall.settle();
+    wall.set("mqtt.online", false);
+    for (width, height) in [(800, 480), (300, 200), (480, 800)] {
+        wall.resize(width, height);
+        let (badge, screen) = (badge(&mut wall), Rect::at(Point::ZERO, wall.size()));
+        assert_eq!((badge.intersection(wall.place_of("go")), badge.intersection(screen)), (None, Some(badge)));
+    }
+}
+
+#[test]
+fn the_offline_badge_follows_pages_and_screens_once_they_have_stopped() {
+    for (kind, turn) in [("pages", "page"), ("navigation", "push")] {
+        let mut wall = offline(&format!(
+            "{{ kind = '{kind}', children = [
+                {{ justify = 'center', children = [{{ id = 'on', kind = 'button', on_tap.{turn} = 'two' }}] }},
+                {{ id = 'two', children = [{{ id = 'pad', height = 60, on_tap.send = 'hi' }}] }},
+            ] }}"
+        ));
+        let usual = badge(&mut wall);
+        wall.press("on");
+        wall.wait(150);
+        assert_eq!(badge(&mut wall), usual, "{kind}");
+        wall.settle();
+        assert!(badge(&mut wall).intersection(wall.place_of("pad")).is_none() && wall.is_asleep(), "{kind}");
+    }
+}
+
+#[test]
+fn on_a_full_screen_the_offline_badge_covers_a_control_rather_than_text() {
+    let mut wall = offline(
+        "{ kind = 'button', frame = [1, 1, 799, 479] },
+        { id = 'title', kind = 'label', frame = [350, 10, 100, 24], text_align = 'center', text = 'Kitchen' }",
+    );
+    assert!(badge(&mut wall).intersection(wall.place_of("title").inset(20.0, 0.0)).is_none());
 }

@@ -9,6 +9,7 @@ mod flow_style;
 mod invalidation;
 mod layout;
 mod look;
+mod marks;
 mod reflow;
 mod solver;
 mod spring;
@@ -21,6 +22,7 @@ use std::rc::Rc;
 pub use animation::Animation;
 pub use layout::{Alignment, Flow, Layout, Length, Placement, Stretch};
 pub use look::Look;
+pub(crate) use marks::Mark;
 pub(crate) use spring::{Spring, Swing};
 pub use style::{Border, Gradient, Style};
 pub use theme::Theme;
@@ -118,6 +120,7 @@ impl Window {
         if std::mem::take(&mut self.frames.stale) || !self.redraw_in_place() {
             self.compose();
         }
+        self.tell_frame_watcher();
         &self.frames.list
     }
 }

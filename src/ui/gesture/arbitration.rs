@@ -5,8 +5,9 @@ use std::borrow::Cow;
 use serde::Serialize;
 use smallvec::SmallVec;
 
-use super::{Entry, Gesture, GestureState};
+use super::{Entry, Gesture, GestureState, Recognizer};
 use crate::ui::tasks::Task;
+use crate::ui::tree::Flags;
 use crate::ui::{RecognizerId, ViewId, Window};
 
 /// Why a recognizer failed or was cancelled, where it did not decide that itself.
@@ -138,6 +139,20 @@ impl Window {
             }
         };
         (!hit_views.all(allows)).then_some(Cause::Reason("the touched view keeps such touches for itself"))
+    }
+
+    /// Whether a view between `hit` and its `ancestor` handles touches, so that they never get that far.
+    pub(crate) fn is_handled_below(&self, hit: ViewId, ancestor: ViewId) -> bool {
+        let mut below = self.tree.lineage(hit).take_while(|&(view, _)| view != ancestor);
+        below.any(|(_, node)| node.flags.contains(Flags::HANDLES_TOUCHES))
+    }
+
+    /// Whether a view keeps such a gesture from its ancestors, or has a recognizer of its own for it.
+    pub(crate) fn claims(&self, view: ViewId, recognizer: &dyn Recognizer) -> bool {
+        self.tree.get(view).is_some_and(|node| {
+            node.view.as_deref().is_some_and(|it| !it.allows_gesture(recognizer, &Gesture::new(view)))
+                || node.recognizers.iter().any(|&own| self.gestures[own].recognizer.name() == recognizer.name())
+        })
     }
 
     fn defeats(&self, winner: RecognizerId, loser: RecognizerId) -> bool {

@@ -11,6 +11,7 @@ mod flow_style;
 mod invalidation;
 mod layout;
 mod look;
+mod marks;
 mod reflow;
 mod sight;
 mod solver;
@@ -24,6 +25,7 @@ use std::rc::Rc;
 pub use animation::Animation;
 pub use layout::{Alignment, Flow, Layout, Length, Placement, Stretch};
 pub use look::Look;
+pub(crate) use marks::Mark;
 pub(crate) use spring::{Spring, Swing};
 pub use style::{Border, Gradient, Style};
 pub use theme::Theme;
@@ -136,6 +138,7 @@ impl Window {
             self.compose();
             self.wake_views_in_sight();
         }
+        self.tell_frame_watcher();
         &self.frames.list
     }
 }

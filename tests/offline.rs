@@ -212,9 +212,10 @@ fn a_broken_file_gets_its_name_line_and_cause_from_every_command() {
 fn the_demo_tells_where_each_touch_went_and_draws_the_readmes_picture() {
     let folder = folder_with("");
     let story = printed(&folder, "demo --headless");
-    for line in
-        ["lamp fired tap", "pad fired double_tap", "pan began on list", "pinch began on pad", "ended on door"]
-    {
+    let touches = ["lamp fired tap", "pad fired double_tap", "pan began on list", "ended on door"];
+    let screens =
+        ["player fired disappear", "plan fired appear", "pinch began on map", "plan fired disappear"];
+    for line in touches.into_iter().chain(screens) {
         assert!(story.contains(line), "{story}");
     }
     assert!(!story.contains("door fired"), "{story}");

@@ -38,13 +38,14 @@ impl Window {
         }
         let path = self.tree.get(view)?.type_name.strip_prefix("touchchain::widgets::")?;
         Some(match path.rsplit("::").next()? {
-            "Chart" | "Container" | "Gauge" | "ImageView" | "Label" | "Modal" | "ProgressBar" | "Sparkline" => {
-                Stock::Display
-            }
+            "Chart" | "Container" | "Gauge" | "ImageView" | "Label" | "Modal" | "ProgressBar"
+            | "Sparkline" => Stock::Display,
             "ListView" | "ScrollView" => Stock::Scroller,
             "Navigation" | "Pages" => Stock::Pages,
             "Button" => Stock::Button,
-            "ColorPicker" | "Dial" | "Dropdown" | "Segmented" | "Slider" | "Stepper" | "Switch" => Stock::Setting,
+            "ColorPicker" | "Dial" | "Dropdown" | "Segmented" | "Slider" | "Stepper" | "Switch" => {
+                Stock::Setting
+            }
             "TextField" => Stock::TextField,
             _ => return None,
         })

@@ -2,7 +2,9 @@
 
 use super::key_cap::{KeyCap, Legend};
 use super::overlay::{Dialog, LockScreen};
-use super::{Button, Chart, ColorPicker, Dial, Dropdown, Gauge, Label, Notice, Slider, Stepper, Switch, TextField};
+use super::{
+    Button, Chart, ColorPicker, Dial, Dropdown, Gauge, Label, Notice, Slider, Stepper, Switch, TextField,
+};
 use crate::ui::{View, ViewId, Window};
 
 pub(crate) struct Description {
@@ -30,8 +32,8 @@ pub(crate) fn describe(window: &Window, view: ViewId) -> Description {
         .or_else(|| of(it, "slider", |slider: &Slider| any(slider.text())))
         .or_else(|| of(it, "stepper", |stepper: &Stepper| Some(stepper.reading())))
         .or_else(|| of(it, "dropdown", |dropdown: &Dropdown| Some(dropdown.text())))
-        .or_else(|| of(it, "gauge", |gauge: &Gauge| Some(gauge.reading())))
-        .or_else(|| of(it, "dial", Dial::reading))
+        .or_else(|| of(it, "gauge", |gauge: &Gauge| Some(gauge.reading(window.locale()))))
+        .or_else(|| of(it, "dial", |dial: &Dial| dial.reading(window.locale())))
         .or_else(|| of(it, "chart", |_: &Chart| None))
         .or_else(|| of(it, "color_picker", |_: &ColorPicker| None))
         .or_else(|| of(it, "text_field", TextField::public_text))

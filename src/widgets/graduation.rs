@@ -1,5 +1,7 @@
 //! The numbers along an axis or a scale.
 
+use crate::base::locale::Locale;
+
 const PREFIXES: [(f64, &str); 4] = [(1e12, "T"), (1e9, "G"), (1e6, "M"), (1e3, "k")];
 /// From here on, noughts give way to a prefix.
 const LEAST_PREFIXED: f64 = 1e5;
@@ -16,7 +18,7 @@ pub(super) fn round_step(least: f64) -> f64 {
 }
 
 /// One of some numbers that are `step` apart, and of which none is farther from zero than `largest`.
-pub(super) fn label(number: f64, step: f64, largest: f64) -> String {
+pub(super) fn label(number: f64, step: f64, largest: f64, locale: &Locale) -> String {
     if number.abs() < step * 1e-6 {
         return "0".into();
     } else if largest >= 1e16 {
@@ -29,7 +31,8 @@ pub(super) fn label(number: f64, step: f64, largest: f64) -> String {
         let is_whole = |it: f64| (shifted(it) - shifted(it).round()).abs() < 1e-4;
         shifted(step) >= 10.0 || (shifted(step) > 0.5 && is_whole(step) && is_whole(number))
     };
-    format!("{:.*}{prefix}", (0..MOST_DECIMALS).find(is_enough).unwrap_or(MOST_DECIMALS), number / unit)
+    let digits = format!("{:.*}", (0..MOST_DECIMALS).find(is_enough).unwrap_or(MOST_DECIMALS), number / unit);
+    format!("{}{prefix}", locale.decimal(&digits))
 }
 
 #[cfg(test)]
@@ -39,6 +42,8 @@ mod tests {
     #[test]
     fn steps_are_round_and_labels_are_as_short_as_tells_them_apart() {
         assert_eq!([0.7, 1.0, 13.0, 420.0, 501.0].map(round_step), [1.0, 1.0, 20.0, 500.0, 1000.0]);
+        assert_eq!(label(2.5e6, 5e5, 3e6, &Locale::named("de").unwrap()), "2,5M");
+        let label = |number, step, largest| label(number, step, largest, &Locale::PLAIN);
         assert_eq!(label(0.1 + 0.2, 0.1, 1.0), "0.3");
         assert_eq!(label(-1e-17, 0.1, 1.0), "0");
         assert_eq!(label(100.0 / 3.0, 100.0 / 3.0, 100.0), "33");

@@ -17,6 +17,7 @@ mod recording;
 mod rig;
 mod scenes;
 mod screen;
+mod screens;
 mod service;
 mod soak;
 mod touch;

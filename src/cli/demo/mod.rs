@@ -12,7 +12,7 @@ use crate::scene::Scene;
 use crate::testing::replay::{Replay, story};
 use crate::ui::Thresholds;
 
-/// The picture is taken at this moment, while the last fingers are still down.
+/// The picture is taken at this moment, while five fingers are down.
 const PICTURE_MILLIS: u64 = 5400;
 
 fn strokes() -> Vec<Stroke> {
@@ -27,6 +27,12 @@ fn strokes() -> Vec<Stroke> {
         Stroke::new(4500, 1000, [(250, 432), (290, 430), (330, 436), (330, 436)]),
         Stroke::new(4600, 900, [(640, 190), (598, 200), (598, 200)]),
         Stroke::new(4600, 900, [(680, 160), (730, 150), (730, 150)]),
+        Stroke::tap(6000, (330, 130)),
+        Stroke::new(6800, 250, [(400, 300), (400, 470)]),
+        Stroke::tap(7800, (140, 290)),
+        Stroke::new(8600, 500, [(360, 270), (280, 280), (280, 280)]),
+        Stroke::new(8600, 500, [(440, 270), (520, 260), (520, 260)]),
+        Stroke::new(9600, 400, [(4, 300), (600, 300)]),
     ]
 }
 

@@ -27,7 +27,8 @@ struct Keys {
 
 fn read(table: &Table) -> Arc<dyn Kind> {
     let range = range(table);
-    let is_vertical = table.read("vertical", shape::flag().fixed(), "it is a fader, whatever its shape (false)");
+    let is_vertical =
+        table.read("vertical", shape::flag().fixed(), "it is a fader, whatever its shape (false)");
     Arc::new(Keys { range, is_vertical: is_vertical.unwrap_or(false) })
 }
 

@@ -58,7 +58,8 @@ impl StagedScene {
         });
         let leak = |view: &Rc<Instance>| {
             let mut ancestors = std::iter::successors(view.parent.upgrade(), |it| it.parent.upgrade());
-            let outer = ancestors.find(|it| takes_tap(it) && !matches!(it.role(), Role::Tapped | Role::Rows))?;
+            let outer =
+                ancestors.find(|it| takes_tap(it) && !matches!(it.role(), Role::Tapped | Role::Rows))?;
             let cause = format!(
                 "a tap on this view still fires the `on_tap` of `{}`. In format 2 `handles_touches` keeps the tap, \
                  and `kind = \"popup\"` is a card that only a tap outside closes",

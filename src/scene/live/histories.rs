@@ -100,7 +100,7 @@ impl Recorder for ChartRecorder {
     }
 
     fn calendar(&self) -> Calendar {
-        let (wall, replayed) = (self.live.wall, Chart::calendar_from(Nowhere::example_time(0)));
+        let (wall, replayed) = (self.live.wall.clone(), Chart::calendar_from(Nowhere::example_time(0)));
         Rc::new(move |now| wall.now().unwrap_or_else(|| replayed(now)))
     }
 }

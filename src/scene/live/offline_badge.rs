@@ -126,7 +126,8 @@ impl Badge {
         let (top_right, bottom_left) = (Point::new(far.x, near.y), Point::new(near.x, far.y));
         let mut best = (usual, [f32::INFINITY; 3]);
         for (from, to) in [(near, top_right), (bottom_left, far), (near, bottom_left), (top_right, far)] {
-            let spot_at = |corner: Point| Rect::at(Point::new(corner.x.round(), corner.y.round()), usual.size());
+            let spot_at =
+                |corner: Point| Rect::at(Point::new(corner.x.round(), corner.y.round()), usual.size());
             let obstacles = self.obstacles(window, spot_at(from).union(spot_at(to)).grown(MARGIN));
             let strides = (from.distance(to) / STRIDE).ceil().max(1.0);
             for spot in (0..=strides as u16).map(|index| spot_at(from.lerp(to, f32::from(index) / strides))) {
@@ -157,6 +158,7 @@ impl Badge {
 
 /// Rounded, so that spots which are alike score alike.
 fn overlap(obstacles: &[(Rect, f32)], spot: Rect) -> f32 {
-    let share = |&(rect, weight): &(Rect, f32)| rect.intersection(spot).map(|it| it.width * it.height * weight);
+    let share =
+        |&(rect, weight): &(Rect, f32)| rect.intersection(spot).map(|it| it.width * it.height * weight);
     obstacles.iter().filter_map(share).sum::<f32>().round()
 }

@@ -5,7 +5,7 @@ use std::fs;
 use super::{Wall, in_project, parse};
 
 /// The code blocks that are marked `toml scene`.
-fn scenes_in(page: &str) -> Vec<String> {
+pub(super) fn scenes_in(page: &str) -> Vec<String> {
     let text = fs::read_to_string(in_project(page)).unwrap();
     text.split("```toml scene\n").skip(1).map(|block| block.split("```").next().unwrap().to_owned()).collect()
 }

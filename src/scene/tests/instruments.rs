@@ -134,6 +134,16 @@ fn a_chart_records_while_it_is_hidden_and_across_a_reload_and_shows_silence_as_a
 }
 
 #[test]
+fn a_series_with_no_colour_gets_one_that_no_other_has() {
+    let mut wall = Wall::new(&format!("{CHART}series = [{{ bind = 'a', color = '#ff8a3d' }}, 'b', 'c']"));
+    [("a", 2), ("b", 5), ("c", 8)].into_iter().for_each(|(name, number)| wall.set(name, number));
+    wall.wait(1_500_000);
+    for color in [0xff8a3d, 0xff0000, 0x2bb673] {
+        assert_eq!(stretches(&mut wall, Color::hex(color)), ".#", "{color:x}");
+    }
+}
+
+#[test]
 fn a_chart_wakes_the_panel_once_for_each_points_worth_of_time() {
     let mut wall = Wall::new(&format!("{CHART}series = ['b']"));
     assert!(wall.is_asleep());

@@ -55,3 +55,43 @@ fn every_control_looks_as_documented_in_each_state_and_theme() {
         wall.assert_snapshot(in_project(&format!("docs/pictures/states-{theme}-{width}x{height}.png")));
     }
 }
+
+const PICKERS: &str = r##"
+value.level_known.initial = 64
+value.color_known.initial = "#ff9040"
+value.mode_known.initial = "Heat"
+value.level_unknown.mqtt = "in"
+value.color_unknown.mqtt = "in"
+value.mode_unknown.mqtt = "in"
+value.level_pending = { mqtt = "in", publish = "out", reply_within = false }
+value.color_pending = { mqtt = "in", publish = "out", reply_within = false }
+value.mode_pending = { mqtt = "in", publish = "out", reply_within = false }
+on_action.ask = [
+    { set = "level_pending", to = 64 },
+    { set = "color_pending", to = "#ff9040" },
+    { set = "mode_pending", to = "Heat" },
+]
+layout = "row"
+gap = 20
+
+[[view]]
+for = "state in ['known', 'unknown', 'pending', 'known']"
+key = "loop.index"
+enabled = "not loop.last"
+children = [
+    { kind = "dial", bind = "level_{{ state }}" },
+    { kind = "color_picker", bind = "color_{{ state }}" },
+    { kind = "dropdown", bind = "mode_{{ state }}", options = ["Off", "Heat"] },
+]"##;
+
+#[test]
+fn dials_colour_pickers_and_dropdowns_look_as_documented_in_each_state_and_disabled() {
+    for (theme, width, height) in [("dark", 800, 480), ("light", 1280, 720)] {
+        let scene = parse(&format!("format = 2\ntheme = '{theme}'{PICKERS}")).unwrap();
+        let mut wall = Wall::sized(scene, width, height);
+        wall.set("mqtt.online", true);
+        wall.send_action(crate::ui::Action::new("ask"), crate::ui::Target::FromSender);
+        wall.settle();
+        wall.assert_snapshot(in_project(&format!("docs/pictures/pickers-{theme}-{width}x{height}.png")));
+    }
+}

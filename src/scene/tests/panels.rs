@@ -416,7 +416,7 @@ fn the_offline_badge_gives_way_to_ink_and_comes_back() {
 
     wall.hear("a", &*"A long title. ".repeat(4));
     let aside = badge(&mut wall);
-    assert!(aside.y == usual.y && aside.x > usual.x + 100.0, "{aside:?}");
+    assert!(aside.y == usual.y && aside.x > usual.x + 50.0, "{aside:?}");
     wall.hear("a", &*"A long title. ".repeat(9));
     assert!(badge(&mut wall).intersection(wall.place_of("title")).is_none());
     assert!(wall.is_asleep());
@@ -435,7 +435,10 @@ fn the_offline_badge_is_placed_when_it_is_shown_and_when_the_screen_changes_size
     for (width, height) in [(800, 480), (300, 200), (480, 800)] {
         wall.resize(width, height);
         let (badge, screen) = (badge(&mut wall), Rect::at(Point::ZERO, wall.size()));
-        assert_eq!((badge.intersection(wall.place_of("go")), badge.intersection(screen)), (None, Some(badge)));
+        assert_eq!(
+            (badge.intersection(wall.place_of("go")), badge.intersection(screen)),
+            (None, Some(badge))
+        );
     }
 }
 

@@ -9,6 +9,8 @@ use jiff::tz::TimeZone;
 use jiff::{SignedDuration, ZonedDateTime};
 
 use super::{Scene, StagedScene, Wall, WallClock, in_project, parse};
+use crate::geometry::PixelSize;
+use crate::scene::Review;
 
 const OFFICIAL_SIZES: [(u32, u32); 3] = [(800, 480), (1280, 720), (720, 1280)];
 
@@ -52,7 +54,7 @@ impl Wall {
     }
 }
 
-fn on_each_display(file: &str, mut check: impl FnMut(&mut Wall, &dyn Fn(&mut Wall, &str))) {
+pub(super) fn on_each_display(file: &str, mut check: impl FnMut(&mut Wall, &dyn Fn(&mut Wall, &str))) {
     for (width, height) in OFFICIAL_SIZES {
         let scene = Scene::load(&in_project(file)).unwrap_or_else(|error| panic!("{error}"));
         let snapshot = |wall: &mut Wall, name: &str| {
@@ -127,7 +129,10 @@ fn the_mixer_looks_as_documented_and_takes_ten_fingers_at_once() {
         wall.set("synth_muted", true);
         snapshot(wall, "mixer");
 
-        let middles = FADERS.map(|fader| wall.place_of(fader).center());
+        let middles = FADERS.map(|fader| {
+            let fader = wall.view(fader);
+            wall.center_of(fader)
+        });
         let fingers = wall.down_together(middles);
         wall.drag_together(fingers.map(|finger| (finger, (400, 0))), 200);
         wall.up_together(fingers);
@@ -226,6 +231,25 @@ fn assert_sleeps_between_minutes(mut wall: Wall, first_waits: [&str; 2]) {
 }
 
 #[test]
-fn the_built_in_scenes_load() {
-    assert!(Scene::built_in().view_count() > 10 && Scene::demo().view_count() > 10);
+fn every_shipped_scene_fills_every_official_display_and_overflows_none() {
+    let in_config = fs::read_dir(in_project("config")).unwrap().map(|entry| entry.unwrap().path());
+    let mut files: Vec<_> = in_config.filter(|path| !path.ends_with("config.toml")).collect();
+    files.push(in_project("src/cli/demo/scene.toml"));
+    assert!(files.len() >= 7);
+    for (file, (width, height)) in files.iter().flat_map(|file| OFFICIAL_SIZES.map(|size| (file, size))) {
+        let at = format!("{} at {width}x{height}", file.display());
+        let review = Review::of_file(file, Some(PixelSize::new(width, height))).unwrap();
+        assert!(review.warnings.is_empty(), "{at}: {:?}", review.warnings);
+
+        let mut wall = Wall::sized(Scene::load(file).unwrap(), width, height);
+        assert!(wall.size().width.max(wall.size().height) < 900.0, "{at} does not grow with the screen");
+        let pixels = wall.picture().pixels();
+        let is_drawn = |x: u32, y: u32| pixels[(y * width + x) as usize] != pixels[0];
+        let rows: Vec<_> = (0..height).map(|y| (0..width).any(|x| is_drawn(x, y))).collect();
+        let columns: Vec<_> = (0..width).map(|x| (0..height).any(|y| is_drawn(x, y))).collect();
+        for lines in [rows, columns] {
+            let widest_gap = lines.split(|&is_drawn| is_drawn).map(<[_]>::len).max().unwrap();
+            assert!(widest_gap * 8 < lines.len(), "{at} leaves {widest_gap} lines empty");
+        }
+    }
 }

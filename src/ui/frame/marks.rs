@@ -44,7 +44,8 @@ impl Window {
             let to_screen = node.corner_to_parent().then(parent_to_screen);
             let cut = |rect| to_screen.bounding_box(rect).intersection(area);
             let frame = cut(Rect::at(Point::ZERO, node.frame.size()));
-            let items = [&node.painted.below, &node.painted.above].into_iter().flatten().flat_map(|it| it.items());
+            let items =
+                [&node.painted.below, &node.painted.above].into_iter().flatten().flat_map(|it| it.items());
             marks.extend(frame.map(|frame| (Mark::View(view), frame)));
             marks.extend(items.filter_map(ink).filter_map(cut).map(|rect| (Mark::Ink, rect)));
 

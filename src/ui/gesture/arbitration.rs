@@ -151,7 +151,10 @@ impl Window {
     pub(crate) fn claims(&self, view: ViewId, recognizer: &dyn Recognizer) -> bool {
         self.tree.get(view).is_some_and(|node| {
             node.view.as_deref().is_some_and(|it| !it.allows_gesture(recognizer, &Gesture::new(view)))
-                || node.recognizers.iter().any(|&own| self.gestures[own].recognizer.name() == recognizer.name())
+                || node
+                    .recognizers
+                    .iter()
+                    .any(|&own| self.gestures[own].recognizer.name() == recognizer.name())
         })
     }
 

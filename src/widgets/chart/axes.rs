@@ -2,6 +2,7 @@
 
 use jiff::ZonedDateTime;
 
+use crate::base::locale::Locale;
 use crate::widgets::graduation::{label, round_step};
 
 const MINUTE: i64 = 60;
@@ -41,16 +42,16 @@ impl ValueAxis {
         Self { low, high, step }
     }
 
-    pub fn marks(&self) -> Vec<(f64, String)> {
+    pub fn marks(&self, locale: &Locale) -> Vec<(f64, String)> {
         let (first, largest) = ((self.low / self.step - 1e-6).ceil(), self.high.max(-self.low));
         let numbers = (0..MOST_MARKS).map(|index| (first + index as f64) * self.step);
         let numbers = numbers.take_while(|&number| number <= self.high + self.step * 1e-6);
-        numbers.map(|number| (number, label(number, self.step, largest))).collect()
+        numbers.map(|number| (number, label(number, self.step, largest, locale))).collect()
     }
 }
 
 /// Round local times within `span` seconds before `now` and at least `apart` seconds apart, each with its age.
-pub(super) fn time_marks(now: &ZonedDateTime, span: f64, apart: f64) -> Vec<(f64, String)> {
+pub(super) fn time_marks(now: &ZonedDateTime, span: f64, apart: f64, locale: &Locale) -> Vec<(f64, String)> {
     let step = TIME_STEPS.into_iter().find(|&step| step as f64 >= apart);
     let step = step.unwrap_or(((apart / DAY as f64).ceil().min(1e6) as i64) * DAY);
     let offset_of = |time: &ZonedDateTime| i64::from(time.offset().seconds());
@@ -69,7 +70,7 @@ pub(super) fn time_marks(now: &ZonedDateTime, span: f64, apart: f64) -> Vec<(f64
             _ => "%H:%M",
         };
         let age = (now.timestamp().as_millisecond() - time.timestamp().as_millisecond()) as f64 / 1e3;
-        Some((age, jiff::fmt::strtime::format(pattern, &time).ok()?)).filter(|_| age <= span)
+        Some((age, locale.date(pattern, &time)?)).filter(|_| age <= span)
     };
     (0..MOST_MARKS).map_while(mark).collect()
 }
@@ -87,14 +88,17 @@ mod tests {
 
     #[test]
     fn the_value_axis_has_round_numbers_and_room_for_a_level_line() {
-        let marks = |data, limits| words(ValueAxis::new(data, limits, 4.0).marks());
+        let marks = |data, limits| words(ValueAxis::new(data, limits, 4.0).marks(&Locale::PLAIN));
         assert_eq!(marks([18.3, 23.9], [None; 2]), "18, 20, 22, 24");
         assert_eq!(marks([0.0, 0.0], [None; 2]), "-1.0, -0.5, 0, 0.5, 1.0");
         assert_eq!(marks([3.0, 500.0], [Some(0.0), Some(100.0)]), "0, 50, 100");
         for data in [[-1e30, 1e30], [1e30, 1e30], [1e-300, 2e-300], [5.0, 5.0]] {
             for limits in [[None; 2], [Some(9.0), None], [None, Some(-9.0)], [Some(2.0), Some(1.0)]] {
                 let axis = ValueAxis::new(data, limits, 4.0);
-                assert!(axis.low < axis.high && (1..12).contains(&axis.marks().len()), "{axis:?}");
+                assert!(
+                    axis.low < axis.high && (1..12).contains(&axis.marks(&Locale::PLAIN).len()),
+                    "{axis:?}"
+                );
             }
         }
     }
@@ -103,7 +107,15 @@ mod tests {
     fn the_time_axis_is_in_local_time_across_a_change_to_summer_time() {
         let zone = TimeZone::posix("CET-1CEST,M3.5.0,M10.5.0/3").unwrap();
         let now = date(2026, 3, 29).at(13, 7, 0, 0).to_zoned_datetime(zone).unwrap();
-        assert_eq!(time_marks(&now, 1800.0, 800.0), [(420.0, "13:00".into()), (1320.0, "12:45".into())]);
-        assert_eq!(words(time_marks(&now, 86_400.0, 20_000.0)), "12:00, 06:00, 29 Mar, 18:00");
+        assert_eq!(
+            time_marks(&now, 1800.0, 800.0, &Locale::PLAIN),
+            [(420.0, "13:00".into()), (1320.0, "12:45".into())]
+        );
+        assert_eq!(
+            words(time_marks(&now, 86_400.0, 20_000.0, &Locale::PLAIN)),
+            "12:00, 06:00, 29 Mar, 18:00"
+        );
+        let german = Locale::named("de").unwrap();
+        assert_eq!(words(time_marks(&now, 86_400.0, 86_400.0, &german)), "29 Mär");
     }
 }

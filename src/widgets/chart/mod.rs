@@ -27,7 +27,7 @@ const LONGEST_WINDOW: Duration = Duration::from_secs(366 * 24 * 3600);
 const SHORTEST_ADVANCE: f64 = 0.05;
 const DOT_RADIUS: f32 = 4.0;
 const GAP: f32 = 8.0;
-/// For the series after the first. They read well on dark and on light.
+/// For series with no colour, after the accent. They read well on dark and on light.
 const COLORS: [u32; 7] = [0xff8a3d, 0x2bb673, 0x9d72ff, 0xf562b0, 0x1fb2b8, 0xd9a514, 0x8a94a1];
 
 /// The time of day at a moment of the window's clock, which is the present one.
@@ -117,8 +117,14 @@ impl Chart {
     }
 
     fn color(&self, index: usize, look: &Look) -> Color {
-        let usual = index.checked_sub(1).map_or(look.accent(), |it| Color::hex(COLORS[it % COLORS.len()]));
-        let color = self.series[index].color.unwrap_or(usual);
+        let color = self.series[index].color.unwrap_or_else(|| {
+            let others = COLORS.map(Color::hex).into_iter().filter(|&it| !look_alike(it, look.accent()));
+            let is_free =
+                |&color: &Color| !self.series.iter().flat_map(|it| it.color).any(|it| look_alike(it, color));
+            let free: Vec<_> = std::iter::once(look.accent()).chain(others).filter(is_free).collect();
+            let before = self.series[..index].iter().filter(|it| it.color.is_none()).count();
+            free.into_iter().cycle().nth(before).unwrap_or(look.accent())
+        });
         if self.series[index].certainty == Certainty::Pending { paler(color, look.theme) } else { color }
     }
 
@@ -168,7 +174,7 @@ impl Chart {
     ) {
         let points_per_second = f64::from(plot.width) / span;
         let (room, apart) = (look.content_rect(), f64::from(small.size) * 6.0 / points_per_second);
-        for (age, words) in time_marks(&(self.calendar)(canvas.now()), span - end, apart) {
+        for (age, words) in time_marks(&(self.calendar)(canvas.now()), span - end, apart, look.locale()) {
             let x = (plot.right() - ((age + end) * points_per_second) as f32).round();
             if x > plot.right() {
                 continue;
@@ -191,8 +197,11 @@ fn draw_value_axis(
     room: Rect,
     axis: &ValueAxis,
 ) -> Rect {
-    let marks: Vec<_> =
-        axis.marks().iter().map(|(at, words)| (*at, look.layout_text(words, small, None))).collect();
+    let marks: Vec<_> = axis
+        .marks(look.locale())
+        .iter()
+        .map(|(at, words)| (*at, look.layout_text(words, small, None)))
+        .collect();
     let indent = marks.iter().map(|(_, text)| text.size().width).fold(0.0, f32::max).ceil() + GAP;
     let plot = Rect { x: room.x + indent, width: room.width - indent, ..room };
     for (number, text) in &marks {
@@ -208,6 +217,10 @@ fn draw_value_axis(
 }
 
 /// What lies beyond a limit runs along the edge.
+fn look_alike(one: Color, other: Color) -> bool {
+    [(one.r, other.r), (one.g, other.g), (one.b, other.b)].iter().all(|&(a, b)| a.abs_diff(b) < 48)
+}
+
 fn height_of(number: f64, axis: &ValueAxis, plot: Rect) -> f32 {
     plot.bottom() - plot.height * ((number - axis.low) / (axis.high - axis.low)).clamp(0.0, 1.0) as f32
 }

@@ -1,6 +1,7 @@
 use super::face::FULL_TURN;
 use super::ring::Ring;
 use super::{Gauge, GaugeFace};
+use crate::base::locale::Locale;
 use crate::draw::Canvas;
 use crate::geometry::{Axis, Point, Rect, Size, Vector};
 use crate::hid::{Phase, TouchId};
@@ -107,8 +108,8 @@ impl Dial {
         self.grip.is_some()
     }
 
-    pub(in crate::widgets) fn reading(&self) -> Option<String> {
-        self.shows_words().then(|| self.gauge.reading())
+    pub(in crate::widgets) fn reading(&self, locale: &Locale) -> Option<String> {
+        self.shows_words().then(|| self.gauge.reading(locale))
     }
 
     fn shows_words(&self) -> bool {

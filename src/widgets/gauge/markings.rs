@@ -60,7 +60,7 @@ impl Ring {
         let pitch = (range.max() - range.min()) / f64::from(intervals);
         let set = |tick: u16, stride: u16| {
             let (number, largest) = (range.min() + pitch * f64::from(tick), range.max().max(-range.min()));
-            look.layout_text(&label(number, pitch * f64::from(stride), largest), &style, None)
+            look.layout_text(&label(number, pitch * f64::from(stride), largest, look.locale()), &style, None)
         };
         let edge = self.tick_radius() - self.diameter * NUMBERED_TICK - style.size * 0.35;
         let widest = |stride| [0, stride, intervals].map(|tick| set(tick, stride).size().width).into_iter();

@@ -11,6 +11,7 @@ use ring::Ring;
 
 use super::certainty::{NO_VALUE, draw_dots};
 use super::{Certainty, NumberRange};
+use crate::base::locale::Locale;
 use crate::draw::{Align, Canvas, Weight};
 use crate::geometry::{Point, Rect, Size};
 use crate::ui::{Context, Look, Responder, View};
@@ -115,8 +116,11 @@ impl Gauge {
         self.certainty = certainty;
     }
 
-    pub(super) fn reading(&self) -> String {
-        let number = || self.number().map_or_else(|| NO_VALUE.into(), |value| self.range.format(value));
+    pub(super) fn reading(&self, locale: &Locale) -> String {
+        let number = || {
+            self.number()
+                .map_or_else(|| NO_VALUE.into(), |value| locale.decimal(&self.range.format(value)).into())
+        };
         self.text.clone().unwrap_or_else(number)
     }
 
@@ -156,7 +160,7 @@ impl Gauge {
         let line = |down: f32, width: f32| {
             Rect::around(Point::new(center.x, center.y + diameter * down), Size::new(width, 0.0))
         };
-        let (reading, plain) = (self.reading(), look.text_style().align(Align::Center));
+        let (reading, plain) = (self.reading(look.locale()), look.text_style().align(Align::Center));
         let mut style = plain.weight(look.style.weight.unwrap_or(Weight::Bold));
         style.size = look.style.font_size.unwrap_or((diameter * lettering.size).round());
         style.size =

@@ -81,6 +81,13 @@ fn nothing_that_goes_out_is_localised() {
 }
 
 #[test]
+fn the_bare_numbers_of_controls_and_meters_are_in_the_locale() {
+    let views = "{ kind = 'KIND', bind = 't', step = 0.5 }";
+    let views = ["gauge", "dial", "stepper"].map(|kind| views.replace("KIND", kind)).join(", ");
+    assert_eq!(wall(&format!("locale = 'de'\n{VALUES}\nview = [{views}]")).texts(), ["21,5"; 3]);
+}
+
+#[test]
 fn a_fields_keyboard_wins_over_the_scenes_and_that_over_the_locales() {
     for (top, own, first_key) in [
         ("locale = 'fr'", "", "a"),

@@ -22,7 +22,7 @@ use crate::ui::{
     Theme, TimerId, TouchEvent, View, Window,
 };
 use crate::widgets::Certainty;
-use crate::widgets::button::CONTROL_HEIGHT;
+use crate::widgets::button::{CONTROL_HEIGHT, LEAST_HEIGHT};
 use crate::widgets::certainty::{NO_VALUE, draw_dots, foot_of, hollow_out};
 use crate::widgets::tracker::is_drag;
 
@@ -293,6 +293,10 @@ impl View for TextField {
 
     fn measure(&self, look: &Look, _: Option<f32>) -> Size {
         Size::new(NATURAL_WIDTH, (look.text_style().size * 2.0).round().max(CONTROL_HEIGHT))
+    }
+
+    fn slack(&self, look: &Look) -> f32 {
+        self.measure(look, None).height - LEAST_HEIGHT.max(look.text_style().line_height() + 8.0)
     }
 
     fn stretch(&self) -> Stretch {

@@ -21,6 +21,14 @@ const REDRAWN: [(&str, &str, [u16; 4]); 6] = [
     ("kinds/unset-800x480", "a question shows a dash for a value that was never set", [360, 188, 80, 24]),
 ];
 
+/// The Offline badge stood at the top, over a switch. It has moved down, with its left edge at this x.
+const BADGE_MOVED: [(&str, u16); 4] = [
+    ("kinds/ask-800x480", 348),
+    ("kinds/controls-800x480", 546),
+    ("kinds/typing-800x480", 348),
+    ("kinds/unset-800x480", 348),
+];
+
 /// This sample holds just what `upgrade` cannot keep, and tells of in its notes.
 pub fn is_read_differently_in_format_2(sample: &str) -> bool {
     sample == "spellings"
@@ -31,7 +39,9 @@ pub fn compare_with_release(case: &str, mut released: Outcome, mut actual: Outco
         if FLUNG.contains(&case) {
             keep_only_the_last_scroll(&mut outcome.trace);
         }
-        for (.., area) in REDRAWN.iter().filter(|(name, ..)| *name == case) {
+        let redrawn = REDRAWN.iter().filter(|(name, ..)| *name == case).map(|&(.., area)| area);
+        let moved = BADGE_MOVED.iter().filter(|(name, _)| *name == case);
+        for area in redrawn.chain(moved.flat_map(|&(_, x)| [[348, 6, 105, 30], [x, 444, 105, 30]])) {
             let [x, y, width, height] = area.map(f32::from);
             let area = Rect::from_xywh(x, y, width, height).unwrap();
             outcome.picture.fill_rect(area, &Paint::default(), Transform::identity(), None);

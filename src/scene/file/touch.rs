@@ -54,7 +54,7 @@ impl Reading<'_, '_> {
             ),
             hit_slop: table.read("hit_slop", shape::coordinate(), "grows the touchable area on each side (0)").unwrap_or(0.0),
             pass_through: flag(table, "pass_through", "it is never the hit itself, but its children can be (false)"),
-            handles_touches: flag(table, "handles_touches", "touches stop here, and are not forwarded (false)"),
+            handles_touches: flag(table, "handles_touches", "touches stop here, and are not forwarded. In format 2 it also keeps a tap from an `on_tap` around it. (false)"),
             multi_touch: table.read("multi_touch", shape::flag(), "it gets more than its first finger (false)"),
             exclusive_touch: flag(table, "exclusive_touch", "it never has a finger while another view has one (false)"),
             controller: inner("controller", "a [responder](#controller) after the view").map(|it| ControllerSpec::read(&it)),

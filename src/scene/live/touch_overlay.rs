@@ -18,7 +18,7 @@ struct Mark {
     position: Point,
     color: Color,
     name: String,
-    /// None for the window.
+    /// None for the window, and for a view that is out of sight.
     latched: Option<Rect>,
 }
 
@@ -37,7 +37,7 @@ fn mark(window: &Window, touch: &Touch) -> Mark {
         position: touch.position,
         color: Color::hex(COLORS[touch.id.0 as usize % COLORS.len()]),
         name: window.name(touch.view).into(),
-        latched: window.screen_frame(touch.view).filter(|_| touch.view != window.root()),
+        latched: window.unclipped_frame(touch.view).filter(|_| touch.view != window.root()),
     }
 }
 

@@ -219,3 +219,15 @@ fn no_size_and_no_number_upsets_an_instrument() {
         assert!(wall.picture().pixels().windows(2).any(|pair| pair[0] != pair[1]), "{keys}");
     }
 }
+
+#[test]
+fn home_assistant_sets_a_dial_and_a_colour_picker_but_not_to_nonsense() {
+    let mut wall = Wall::new(
+        "format = 2\nview = [{ id = 'dial', kind = 'dial', bind = 'target', expose = true }, \
+         { id = 'lamp', kind = 'color_picker', bind = 'tint', expose = true }]",
+    );
+    for (name, value) in [("target", "21"), ("tint", "#ff8000"), ("tint", "orange")] {
+        wall.with_panel(|scene| scene.ask_to_set(name, value.into()));
+    }
+    assert_eq!([wall.held("dial"), wall.held("lamp")], ["21 known", "#ff8000 known"]);
+}

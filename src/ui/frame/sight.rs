@@ -1,23 +1,26 @@
 //! Frames for a view that would move for ever, which it gets only while somebody can see it.
 
+use crate::geometry::Rect;
 use crate::ui::tree::Flags;
 use crate::ui::{Level, ViewId, Window};
 
 impl Window {
+    /// The part of the view that is neither hidden nor clipped away, on the screen.
+    pub(crate) fn unclipped_frame(&self, view: ViewId) -> Option<Rect> {
+        self.tree.lineage(view).try_fold(self.screen_frame(view)?, |seen, (id, node)| {
+            let clips = node.flags.contains(Flags::CLIP) || node.parent.is_none();
+            let seen = if clips { seen.intersection(self.screen_frame(id)?)? } else { seen };
+            node.is_visible().then_some(seen)
+        })
+    }
+
     /// Whether any of the view is on the screen: not hidden, clipped away or under a solid overlay.
     pub(crate) fn is_in_sight(&self, view: ViewId) -> bool {
-        let (mut seen, mut layer) = (self.screen_frame(view), view);
-        for (id, node) in self.tree.lineage(view) {
-            if !node.is_visible() {
-                return false;
-            }
-            if node.flags.contains(Flags::CLIP) || node.parent.is_none() {
-                seen = seen.and_then(|seen| seen.intersection(self.screen_frame(id)?));
-            }
-            layer = node.parent.map_or(layer, |_| id);
-        }
+        let below_root = self.tree.lineage(view).filter(|(_, node)| node.parent.is_some());
+        let layer = below_root.last().map_or(view, |(id, _)| id);
         let mut in_front = self.children(self.root()).iter().rev().take_while(|&&other| other != layer);
-        seen.is_some() && (view == self.root() || !in_front.any(|&other| self.covers_the_screen(other)))
+        self.unclipped_frame(view).is_some()
+            && (view == self.root() || !in_front.any(|&other| self.covers_the_screen(other)))
     }
 
     fn covers_the_screen(&self, view: ViewId) -> bool {

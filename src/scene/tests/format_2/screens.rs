@@ -108,6 +108,23 @@ fn appearing_acts_only_once_it_is_certain() {
 }
 
 #[test]
+fn a_drag_from_the_edge_goes_back_and_turns_nothing_that_lies_under_it() {
+    for (kind, left) in [("dial", 0), ("color_picker", -50), ("slider", -50)] {
+        let mut wall = wall(&format!(
+            "padding = 0\nview = [{{ id = 'house', kind = 'navigation', children = [{{ id = 'rooms' }}, \
+             {{ id = 'hall', children = [{{ kind = '{kind}', frame = [{left}, 200, 200, 200], \
+             on_change = {{ run = ['set'] }} }}] }}] }}]"
+        ));
+        wall.set("house.page", "hall");
+        wall.skip_ahead();
+        wall.tap((8, 300));
+        assert_eq!(wall.sent_out(), [r#"run ["set"]"#], "{kind}");
+        wall.drag_back_to(600);
+        assert_eq!((wall.value("house.page"), wall.sent_out()), ("rooms".into(), vec![]), "{kind}");
+    }
+}
+
+#[test]
 fn a_guard_on_going_back_holds_the_screen_until_it_is_answered() {
     let guarded = "kind = \"navigation\"\non_change = { send = \"left\", confirm = \"Leave?\" }";
     let mut wall = in_the_hall(&HOUSE.replace("kind = \"navigation\"", guarded));

@@ -19,7 +19,10 @@ impl Review<'_> {
         let path = field.as_str().unwrap_or_default();
         let braced = Text::parse(path).ok().filter(|_| !field.holds_jinja());
         if ["http://", "https://"].iter().any(|scheme| path.starts_with(scheme)) {
-            self.warn(field, "`path` names a file, so nothing is fetched; give a web address as `url`");
+            self.warn(
+                field,
+                "`path` names a file, so nothing is fetched; have a command download the picture",
+            );
         } else if let Some(name) = braced.iter().flat_map(Text::names).next() {
             let advice = self.in_format_2(format!("write {{{{ {name} }}}}"));
             self.warn(field, format!("these braces are part of the file's name; for the value, {advice}"));

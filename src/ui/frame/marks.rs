@@ -14,8 +14,10 @@ pub(crate) enum Mark {
     Ink,
 }
 
+type Watch = Rc<dyn Fn(&mut Window)>;
+
 #[derive(Default)]
-struct Watcher(Option<Rc<dyn Fn(&mut Window)>>);
+struct Watcher(Option<Watch>);
 
 impl Window {
     /// Calls `watcher` when a frame is ready, and asks for none. What it moves is moved in that same frame.

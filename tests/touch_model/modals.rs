@@ -213,3 +213,28 @@ fn a_finger_on_an_option_chooses_nothing_once_the_options_change() {
     screen.up(finger);
     assert_eq!(actions(&mut screen), NOTHING);
 }
+
+#[test]
+fn a_dropdown_gives_way_to_a_scroll_and_opens_only_for_its_first_finger() {
+    let (mut screen, root) = screen();
+    let scroll = put(&mut screen, root, "scroll", [0, 0, 300, 300], ScrollView::new());
+    plain(&mut screen, scroll, "far", [0, 900, 10, 10]);
+    let modes = put(&mut screen, scroll, "modes", [20, 200, 260, 56], Dropdown::new(["Heat", "Off"]));
+    let finger = screen.down((150, 228));
+    screen.drag(finger, (150, 128), 60);
+    screen.wait(300);
+    screen.up(finger);
+    screen.settle();
+    assert!(screen.bounds(scroll).y > 0.0 && screen.find("options").is_none());
+
+    let middle = screen.center_of(modes);
+    let first = screen.down(middle);
+    screen.wait(200);
+    for other in 1..10 {
+        screen.tap((20.0 + 12.0 * other as f32, middle.y));
+    }
+    assert!(screen.find("options").is_none());
+    screen.up(first);
+    screen.settle();
+    assert!(option(&screen, "Heat").is_some());
+}

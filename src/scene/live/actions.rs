@@ -203,7 +203,7 @@ impl Live {
 
 /// An earlier action of the same list may have taken the view's own row away.
 fn sender(window: &Window, view: Option<&Rc<Instance>>) -> ViewId {
-    let mut lineage = std::iter::successors(view.cloned(), |view| view.parent.upgrade());
+    let mut lineage = view.into_iter().flat_map(Instance::lineage);
     lineage.find(|view| !view.is_gone.get()).map_or(window.root(), |view| view.view())
 }
 

@@ -221,8 +221,7 @@ impl Live {
     /// Whether a finger could work it.
     pub(super) fn is_operable(&self, window: &Window, view: &Instance) -> bool {
         // A sheet that is closed is no more in the way than a page that is turned away.
-        let ancestors = std::iter::successors(view.parent.upgrade(), |it| it.parent.upgrade());
-        let mut lineage = ancestors.map(|it| it.view()).chain([view.view()]);
+        let mut lineage = view.ancestors().map(|it| it.view()).chain([view.view()]);
         !view.is_gone.get() && lineage.all(|view| window.is_enabled(view) && !window.is_hidden(view))
     }
 }

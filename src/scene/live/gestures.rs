@@ -57,9 +57,9 @@ impl StagedScene {
             is_old && view.template.touch.handles_touches && is_plain(view) && !takes_tap(view)
         });
         let leak = |view: &Rc<Instance>| {
-            let mut ancestors = std::iter::successors(view.parent.upgrade(), |it| it.parent.upgrade());
-            let outer =
-                ancestors.find(|it| takes_tap(it) && !matches!(it.role(), Role::Tapped | Role::Rows))?;
+            let outer = view
+                .ancestors()
+                .find(|it| takes_tap(it) && !matches!(it.role(), Role::Tapped | Role::Rows))?;
             let cause = format!(
                 "a tap on this view still fires the `on_tap` of `{}`. In format 2 `handles_touches` keeps the tap, \
                  and `kind = \"popup\"` is a card that only a tap outside closes",

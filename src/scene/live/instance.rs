@@ -52,6 +52,16 @@ impl Instance {
         self.view.get()
     }
 
+    /// Its parent, and so on up.
+    pub fn ancestors(&self) -> impl Iterator<Item = Rc<Self>> + use<> {
+        std::iter::successors(self.parent.upgrade(), |view| view.parent.upgrade())
+    }
+
+    /// Itself, and then its ancestors.
+    pub fn lineage(self: &Rc<Self>) -> impl Iterator<Item = Rc<Self>> + use<> {
+        std::iter::once(self.clone()).chain(self.ancestors())
+    }
+
     pub fn role(&self) -> Role {
         self.template.role()
     }

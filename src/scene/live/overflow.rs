@@ -19,11 +19,10 @@ impl StagedScene {
             self.live.instances.borrow().select(|view| view.template.placement.at_rest().frame.is_none());
         let overflow = |view: &std::rc::Rc<super::Instance>| {
             let (container, parent) = (window.parent(view.view())?, view.parent.upgrade());
-            let mut lineage = std::iter::successors(Some(view.view()), |&it| window.parent(it));
             let is_in_order = parent.as_ref().is_some_and(|it| it.role().holds_pages())
                 || window.downcast::<ScrollView>(container).is_some()
                 || !view.template.placement.is_fixed()
-                || lineage.any(|it| window.is_hidden(it));
+                || window.lineage(view.view()).any(|it| window.is_hidden(it));
             let (frame, room) =
                 (window.frame(view.view()), Rect::at(Point::ZERO, window.frame(container).size()));
             let excess =

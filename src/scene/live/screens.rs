@@ -45,7 +45,7 @@ pub(super) fn front_screen(window: &Window, navigation: &Instance) -> Option<Rc<
 }
 
 fn lineage(cause: &Cause) -> impl Iterator<Item = Rc<Instance>> {
-    std::iter::successors(cause.view.clone(), |view| view.parent.upgrade())
+    cause.view.iter().flat_map(Instance::lineage)
 }
 
 impl Live {

@@ -100,6 +100,11 @@ impl Window {
         self.tree.get(view.into())?.parent
     }
 
+    /// `view`, its parent, and so on up.
+    pub(crate) fn lineage(&self, view: ViewId) -> impl Iterator<Item = ViewId> {
+        self.tree.lineage(view).map(|(id, _)| id)
+    }
+
     /// The view's children, back to front.
     pub fn children(&self, view: impl Into<ViewId>) -> &[ViewId] {
         self.tree.get(view.into()).map_or(&[], |node| &node.children)

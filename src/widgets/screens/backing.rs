@@ -23,8 +23,8 @@ impl View for Backing {
     fn added(&mut self, cx: &mut Context) {
         let view = cx.view();
         cx.set_interactive(view, false);
-        let mut lineage = std::iter::successors(Some(view), |&view| cx.parent(view));
-        self.background = lineage.find_map(|view| cx.drawn_color(view).filter(|color| color.a == u8::MAX));
+        self.background =
+            cx.lineage(view).find_map(|view| cx.drawn_color(view).filter(|color| color.a == u8::MAX));
     }
 
     fn draw(&self, canvas: &mut Canvas, look: &Look) {

@@ -154,8 +154,7 @@ fn choose(window: &mut Window, view: ViewId, popup: Handle<Modal>, value: &Value
     // Two fingers may lift from two options at once, and the first decides.
     let was_open = window.get(popup).is_some_and(Modal::is_presented);
     window.update(popup, Modal::dismiss);
-    let is_usable =
-        std::iter::successors(Some(view), |&it| window.parent(it)).all(|it| window.is_enabled(it));
+    let is_usable = window.lineage(view).all(|it| window.is_enabled(it));
     let Some(dropdown) = window.downcast::<Dropdown>(view).filter(|_| was_open && is_usable) else { return };
     window.update(dropdown, |dropdown, cx| {
         if dropdown.value() != Some(value) {

@@ -109,8 +109,7 @@ impl GestureDelegate for Manners {
             scroller_of(window, view).is_some_and(|scroller| scroller.has_room_for(movement))
                 || get::<Modal>(window, view).is_some_and(|sheet| sheet.gives_to(movement))
         };
-        let mut ancestors = std::iter::successors(window.parent(self.view), |&view| window.parent(view));
-        has_room(self.view) || !ancestors.any(has_room)
+        has_room(self.view) || !window.lineage(self.view).skip(1).any(has_room)
     }
 
     /// An edge pan, a pinch, or a swipe of its content, could never win against a pan that begins sooner.

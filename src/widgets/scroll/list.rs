@@ -139,7 +139,7 @@ impl ListView {
     ///
     /// There is none once the row is gone, and while the list is building rows or being changed.
     pub fn locate(window: &Window, view: impl Into<ViewId>) -> Option<(Handle<Self>, usize)> {
-        let mut lineage = std::iter::successors(Some(view.into()), |&view| window.parent(view));
+        let mut lineage = window.lineage(view.into());
         let (list, row) =
             lineage.find_map(|row| Some((window.downcast::<Self>(window.parent(row)?)?, row)))?;
         let &(index, _) = window.get(list)?.rows.iter().find(|&&(_, other)| other == row)?;
